@@ -1,5 +1,6 @@
 #include "fuzz.h"
 #include "training/record.h"
+#include "training/report.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
@@ -16,6 +17,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (attempt != NULL) {
         g_assert_cmpuint(sp_attempt_score(attempt, NULL), <=, 100);
         g_free(sp_attempt_to_text(attempt));
+        g_free(sp_report_html(attempt, true));
+        g_free(sp_report_csv_row("input", attempt, NULL));
     }
     return 0;
 }
