@@ -37,3 +37,10 @@ void sp_list_append(GString *list, const char *item)
         g_string_append(list, ", ");
     g_string_append(list, item);
 }
+
+const char *sp_translate_value(const char *owner, const char *word)
+{
+    const char *own = g_dpgettext2(GETTEXT_PACKAGE, owner, word);
+
+    return own != word ? own : g_dpgettext2(GETTEXT_PACKAGE, "value", word);
+}

@@ -28,6 +28,13 @@ bool sp_fail(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* Appends an item to a comma-separated list, for messages that say what would be accepted. */
 void sp_list_append(GString *list, const char *item);
 
+/* Marks a value that scripts spell in English and people read in their own language: a control's
+ * position, or a word of `show config`. Where it has a meaning of its own under one control or key,
+ * mark it VC_("NAME", "word") instead. */
+#define V_(word) word
+#define VC_(owner, word) word
+const char *sp_translate_value(const char *owner, const char *word);
+
 /* Commands, names and values ignore letter case. */
 static inline bool sp_same_word(const char *a, const char *b)
 {

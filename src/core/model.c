@@ -165,8 +165,8 @@ bool sp_model_parse_leds(const SpModel *model, const char *pattern, uint32_t *li
 /* The positions of a control, or NULL if it holds a number or text. */
 static const char *const *positions(const SpControl *control)
 {
-    static const char *const switch_positions[] = {"off", "on", NULL};
-    static const char *const jumper_positions[] = {"out", "in", NULL};
+    static const char *const switch_positions[] = {V_("off"), V_("on"), NULL};
+    static const char *const jumper_positions[] = {V_("out"), V_("in"), NULL};
 
     if (control->type == SP_CONTROL_SWITCH)
         return switch_positions;
@@ -181,6 +181,13 @@ char *sp_control_format(const SpControl *control, int32_t value)
         return g_strndup(names[value], strcspn(names[value], "|"));
     return control->type == SP_CONTROL_OCTAL ? g_strdup_printf("%o", (unsigned)value)
                                              : g_strdup_printf("%d", value);
+}
+
+char *sp_control_label(const SpControl *control, int32_t value)
+{
+    g_autofree char *word = sp_control_format(control, value);
+
+    return g_strdup(sp_translate_value(control->name, word));
 }
 
 char *sp_control_accepts(const SpControl *control)

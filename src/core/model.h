@@ -220,6 +220,7 @@ bool sp_words_contain(const char *words, const char *word);
 
 /* A control's value as the script spells it, and back. Not for text controls. */
 char *sp_control_format(const SpControl *control, int32_t value);
+char *sp_control_label(const SpControl *control, int32_t value); /* The same, for people. */
 bool sp_control_parse(const SpControl *control, const char *word, int32_t *value, GError **error);
 
 /* What the control accepts, in words: "on, off". */

@@ -294,7 +294,7 @@ SpFacts *sp_part_status(const SpPart *part)
     SpFacts *facts = sp_facts_new();
 
     if (part->model->bus != NULL || part->model->own_supply)
-        sp_facts_add(facts, N_("power"), "%s", part->powered ? "on" : "off");
+        sp_facts_add_word(facts, N_("power"), part->powered ? V_("on") : V_("off"));
     if (part->slot != 0)
         sp_facts_add(facts, N_("slot"), "%u", part->slot);
     if (part->model->report != NULL)

@@ -341,3 +341,12 @@ bool sp_state_has_fault(const SpPartState *part, SpItem fault)
 {
     return (part->faults[fault.row] >> fault.member & 1) != 0;
 }
+
+char *sp_state_label_control(const SpPartState *part, SpItem control)
+{
+    const SpControl *row = &part->model->controls[control.row];
+
+    return row->type == SP_CONTROL_TEXT
+               ? sp_state_format_control(part, control)
+               : sp_control_label(row, sp_state_get_control(part, control));
+}

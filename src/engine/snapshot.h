@@ -91,4 +91,5 @@ const void *sp_snapshot_status(const SpSnapshot *snapshot, const SpTap *tap);
 /* As their namesakes in core/part.h. */
 int32_t sp_state_get_control(const SpPartState *part, SpItem control);
 char *sp_state_format_control(const SpPartState *part, SpItem control);
+char *sp_state_label_control(const SpPartState *part, SpItem control); /* The same, for people. */
 bool sp_state_has_fault(const SpPartState *part, SpItem fault);

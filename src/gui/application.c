@@ -145,8 +145,9 @@ AdwApplication *sp_application_new(void)
                                         G_APPLICATION_HANDLES_COMMAND_LINE);
 
     g_application_add_main_option_entries(G_APPLICATION(application), options);
-    g_application_set_option_context_summary(
-        G_APPLICATION(application), _("BENCH is a saved bench, or the name of a stock bench."));
+    g_application_set_option_context_summary(G_APPLICATION(application),
+                                             _("BENCH is a saved bench or the name of a stock "
+                                               "bench. It may also be a lesson or an attempt."));
     g_signal_connect(application, "startup", G_CALLBACK(on_startup), NULL);
     g_signal_connect(application, "open", G_CALLBACK(on_open), NULL);
     g_signal_connect(application, "shutdown", G_CALLBACK(on_shutdown), NULL);

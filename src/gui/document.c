@@ -165,9 +165,10 @@ static void open_errand(SpCoreLink *link, void *data)
 
 static void open_bench(SpDocument *self, const char *path, const char *stock)
 {
-    if (path != NULL && sp_file_has_ending(path, ".lesson")) {
+    if (path != NULL &&
+        (sp_file_has_ending(path, ".lesson") || sp_file_has_ending(path, ".attempt"))) {
         gtk_window_present(GTK_WINDOW(self->window));
-        gtk_widget_activate_action(self->window, "win.start-lesson", "s", path);
+        gtk_widget_activate_action(self->window, "win.open-training-file", "^ay", path);
     } else {
         sp_document_confirm(self, open_errand, new_errand(self, path, stock), free_errand);
     }

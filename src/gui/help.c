@@ -1,17 +1,36 @@
 /* Lays out the little Markdown that the user guide is written in: headings, paragraphs, lists,
- * tables and code, with bold and code inside a line. Links keep their text, and pictures go. */
+ * tables and code, with bold and code inside a line. Pictures go. Each block is translated whole.
+ */
 #include "gui/help.h"
 
 #include "gui/widgets.h"
 
+/* A link leads to its page where the manual is installed, and is plain text elsewhere. */
+static gboolean replace_link(const GMatchInfo *match, GString *markup, void *data)
+{
+    g_autofree char *text = g_match_info_fetch(match, 1);
+    g_autofree char *page = g_match_info_fetch(match, 2);
+    g_autofree char *path = g_build_filename(DOCDIR, page, NULL);
+    g_autofree char *uri =
+        g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_filename_to_uri(path, NULL, NULL) : NULL;
+    g_autofree char *tag = uri != NULL ? g_markup_printf_escaped("<a href=\"%s\">", uri) : NULL;
+
+    if (tag != NULL)
+        g_string_append_printf(markup, "%s%s</a>", tag, text);
+    else
+        g_string_append(markup, text);
+    return false;
+}
+
 static char *to_markup(const char *text)
 {
     static const char *const rules[][2] = {
-        {"\\[([^]]+)\\]\\([^)]+\\)", "\\1"},
         {"\\*\\*([^*`]+)\\*\\*", "<b>\\1</b>"},
         {"`([^`]+)`", "<tt>\\1</tt>"},
     };
-    char *markup = g_markup_escape_text(text, -1);
+    g_autoptr(GRegex) link = g_regex_new("\\[([^]]+)\\]\\(([^)#]+)[^)]*\\)", 0, 0, NULL);
+    g_autofree char *escaped = g_markup_escape_text(text, -1);
+    char *markup = g_regex_replace_eval(link, escaped, -1, 0, 0, replace_link, NULL, NULL);
 
     for (size_t i = 0; i < G_N_ELEMENTS(rules); i++) {
         g_autoptr(GRegex) regex = g_regex_new(rules[i][0], 0, 0, NULL);
@@ -111,7 +130,7 @@ static GtkWidget *new_topics(void)
     GtkWidget *topic = NULL;
 
     for (uint32_t i = 0; blocks[i] != NULL; i++) {
-        const char *block = g_strstrip(blocks[i]);
+        const char *block = _(g_strstrip(blocks[i]));
 
         if (g_str_has_prefix(block, "## "))
             topic = add_topic(GTK_STACK(stack), block + 3);

@@ -1,6 +1,6 @@
 gui_sources += files(
-  'application.c', 'clock-bar.c', 'consent.c', 'document.c', 'help.c', 'link.c', 'recovery.c',
-  'settings.c', 'shortcuts.c', 'start-page.c', 'widgets.c', 'window.c', 'workspace.c',
+  'application.c', 'clock-bar.c', 'consent.c', 'document.c', 'help.c', 'link.c', 'log.c',
+  'recovery.c', 'settings.c', 'shortcuts.c', 'start-page.c', 'widgets.c', 'window.c', 'workspace.c',
 )
 resources += ['ui/window.css', 'ui/window.ui']
 

@@ -1,7 +1,6 @@
 #include "gui/widgets.h"
 
 #define LONG_MESSAGE 300
-#define MAX_LOG_CHARACTERS 200000
 
 typedef struct {
     SpCoreLink *link;
@@ -258,54 +257,6 @@ const SpPartState *sp_part_chooser_get(GtkWidget *chooser)
     return part != NULL && data->wanted(part) ? part : NULL;
 }
 
-static GtkTextView *view_of(GtkWidget *log)
-{
-    return GTK_TEXT_VIEW(gtk_scrolled_window_get_child(GTK_SCROLLED_WINDOW(log)));
-}
-
-GtkWidget *sp_log_new(const char *name, const char *label)
-{
-    GtkWidget *view =
-        g_object_new(GTK_TYPE_TEXT_VIEW, "editable", false, "cursor-visible", false, "monospace",
-                     true, "wrap-mode", GTK_WRAP_WORD_CHAR, "left-margin", 10, "right-margin", 10,
-                     "top-margin", 6, "bottom-margin", 6, NULL);
-    GtkTextBuffer *buffer = gtk_text_view_get_buffer(GTK_TEXT_VIEW(view));
-    GtkTextIter end;
-
-    sp_widget_set_names(view, name, label);
-    gtk_text_buffer_set_enable_undo(buffer, false);
-    gtk_text_buffer_create_tag(buffer, "emphasis", "weight", PANGO_WEIGHT_BOLD, NULL);
-    gtk_text_buffer_get_end_iter(buffer, &end);
-    gtk_text_buffer_create_mark(buffer, "end", &end, false);
-    return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", view, "hexpand", true, "vexpand", true,
-                        NULL);
-}
-
-void sp_log_append(GtkWidget *log, const char *text, bool emphasis)
-{
-    GtkTextBuffer *buffer = gtk_text_view_get_buffer(view_of(log));
-    GtkTextIter start;
-    GtkTextIter end;
-
-    gtk_text_buffer_get_end_iter(buffer, &end);
-    gtk_text_buffer_insert_with_tags_by_name(buffer, &end, text, -1, emphasis ? "emphasis" : NULL,
-                                             NULL);
-
-    const int excess = gtk_text_buffer_get_char_count(buffer) - MAX_LOG_CHARACTERS;
-
-    if (excess > 0) {
-        gtk_text_buffer_get_start_iter(buffer, &start);
-        gtk_text_buffer_get_iter_at_offset(buffer, &end, excess);
-        gtk_text_buffer_delete(buffer, &start, &end);
-    }
-    gtk_text_view_scroll_mark_onscreen(view_of(log), gtk_text_buffer_get_mark(buffer, "end"));
-}
-
-void sp_log_clear(GtkWidget *log)
-{
-    gtk_text_buffer_set_text(gtk_text_view_get_buffer(view_of(log)), "", 0);
-}
-
 void sp_window_close_on(GtkWidget *window, const char *keys)
 {
     GtkEventController *controller = gtk_shortcut_controller_new();
@@ -314,4 +265,13 @@ void sp_window_close_on(GtkWidget *window, const char *keys)
                                          gtk_shortcut_new(gtk_shortcut_trigger_parse_string(keys),
                                                           gtk_named_action_new("window.close")));
     gtk_widget_add_controller(window, controller);
+}
+
+GtkWidget *sp_choice_drop_down_new(const SpControl *control)
+{
+    GtkStringList *choices = gtk_string_list_new(NULL);
+
+    for (int32_t i = 0; control->choices[i] != NULL; i++)
+        gtk_string_list_take(choices, sp_control_label(control, i));
+    return gtk_drop_down_new(G_LIST_MODEL(choices), NULL);
 }

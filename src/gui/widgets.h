@@ -46,10 +46,8 @@ void sp_choose_file(GtkWidget *owner, const char *title, const char *suggestion,
 GtkWidget *sp_part_chooser_new(SpCoreLink *link, bool (*wanted)(const SpPartState *part));
 const SpPartState *sp_part_chooser_get(GtkWidget *chooser);
 
-/* A scrolling, read-only log in a fixed-width font, which keeps its newest lines. */
-GtkWidget *sp_log_new(const char *name, const char *label);
-void sp_log_append(GtkWidget *log, const char *text, bool emphasis);
-void sp_log_clear(GtkWidget *log);
-
 /* `keys` is a shortcut, such as "Escape". */
 void sp_window_close_on(GtkWidget *window, const char *keys);
+
+/* Lists the positions of a control that has choices, in their order. */
+GtkWidget *sp_choice_drop_down_new(const SpControl *control);

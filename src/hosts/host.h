@@ -24,5 +24,5 @@ typedef enum {
 /* clang-format off */
 #define SP_HOST_PROGRAM_ROW                                                                        \
     {.name = "program", .help = N_("With test-set, the built-in test set serves every line"),      \
-     .type = SP_CONTROL_CHOICE, .choices = (const char *const[]){"none", "test-set", NULL}}
+     .type = SP_CONTROL_CHOICE, .choices = (const char *const[]){V_("none"), V_("test-set"), NULL}}
 /* clang-format on */

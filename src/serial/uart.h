@@ -7,6 +7,10 @@
 
 #include "core/wire.h"
 
+/* ASCII's DC1 and DC3, which start and stop the other end. */
+#define SP_XON 021
+#define SP_XOFF 023
+
 typedef enum {
     SP_PARITY_NONE,
     SP_PARITY_ODD,

@@ -92,7 +92,10 @@ SpTime sp_block_duration(const SpBlock *block, SpLessonField field, SpTime fallb
 
 char *sp_lesson_sentence(const SpLesson *lesson, const SpEntry *entry, const SpBench *bench)
 {
-    char *text = sp_variables_expand_prose(lesson->variables, bench, _(entry->text), NULL);
+    const char *translation = _(entry->text);
+    char *text = translation != entry->text
+                     ? sp_variables_expand_translation(lesson->variables, bench, translation)
+                     : NULL;
 
     /* A translation that garbles a variable gives way to the original, which has been checked. */
     if (text == NULL)

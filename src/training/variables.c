@@ -247,14 +247,21 @@ bool sp_variables_define(SpVariables *variables, uint32_t seed, const char *defi
     return true;
 }
 
-static char *read_bench(const SpBench *bench, const char *const *words)
+typedef enum { COMMAND, PROSE, TRANSLATED_PROSE } Use;
+
+static char *read_bench(const SpBench *bench, const char *const *words, Use use)
 {
     SpItem control;
 
     if (sp_same_word(words[0], "control")) {
         const SpPart *part = sp_find_control(bench, words[1], &control, NULL);
 
-        return part != NULL ? sp_part_format_control(part, control) : NULL;
+        if (part == NULL)
+            return NULL;
+        if (use != TRANSLATED_PROSE || part->texts[control.row] != NULL)
+            return sp_part_format_control(part, control);
+        return sp_control_label(&part->model->controls[control.row],
+                                sp_part_get_control(part, control));
     }
 
     const SpPart *part = sp_find_part(bench, words[1], NULL);
@@ -268,32 +275,36 @@ static char *read_bench(const SpBench *bench, const char *const *words)
 
     g_autoptr(SpFacts) facts =
         sp_same_word(words[0], "config") ? sp_part_config(part) : sp_part_status(part);
+    const SpFact *fact = words[2] != NULL ? sp_facts_find(facts, words[2]) : NULL;
 
-    return words[2] != NULL ? g_strdup(sp_facts_get(facts, words[2])) : NULL;
+    if (fact == NULL)
+        return NULL;
+    return g_strdup(use == TRANSLATED_PROSE ? sp_fact_text(fact) : fact->value);
 }
 
-static bool append_value(GString *out, SpVariables *variables, const SpBench *bench, bool prose,
+static bool append_value(GString *out, SpVariables *variables, const SpBench *bench, Use use,
                          const char *name, GError **error)
 {
     const char *value = g_hash_table_lookup(variables, name);
     g_auto(GStrv) words = g_strsplit(name, " ", 3);
 
     if (value != NULL) {
-        g_string_append(out, value);
+        g_string_append(out, use == TRANSLATED_PROSE ? sp_translate_value(name, value) : value);
         return true;
     }
-    if (!prose || g_strv_length(words) < 2 ||
+    if (use == COMMAND || g_strv_length(words) < 2 ||
         !sp_words_contain("config status control leds caption", words[0]))
         return sp_refuse(error, _("{%.60s} has no value; give it one with \"let\" above this line"),
                          name);
 
-    g_autofree char *reading = bench != NULL ? read_bench(bench, (const char *const *)words) : NULL;
+    g_autofree char *reading =
+        bench != NULL ? read_bench(bench, (const char *const *)words, use) : NULL;
 
     g_string_append(out, reading != NULL ? reading : "?");
     return true;
 }
 
-static char *expand(SpVariables *variables, const SpBench *bench, bool prose, const char *text,
+static char *expand(SpVariables *variables, const SpBench *bench, Use use, const char *text,
                     GError **error)
 {
     g_autoptr(GString) out = g_string_new(NULL);
@@ -314,7 +325,7 @@ static char *expand(SpVariables *variables, const SpBench *bench, bool prose, co
 
         g_autofree char *name = g_ascii_strdown(at + 1, end - at - 1);
 
-        if (!append_value(out, variables, bench, prose, name, error))
+        if (!append_value(out, variables, bench, use, name, error))
             return NULL;
         if (out->len > strlen(text) + (size_t)8 * MAX_VALUE) {
             sp_refuse(error, _("the variables make this line too long"));
@@ -327,11 +338,17 @@ static char *expand(SpVariables *variables, const SpBench *bench, bool prose, co
 
 char *sp_variables_expand(SpVariables *variables, const char *text, GError **error)
 {
-    return expand(variables, NULL, false, text, error);
+    return expand(variables, NULL, COMMAND, text, error);
 }
 
 char *sp_variables_expand_prose(SpVariables *variables, const SpBench *bench, const char *text,
                                 GError **error)
 {
-    return expand(variables, bench, true, text, error);
+    return expand(variables, bench, PROSE, text, error);
+}
+
+char *sp_variables_expand_translation(SpVariables *variables, const SpBench *bench,
+                                      const char *text)
+{
+    return expand(variables, bench, TRANSLATED_PROSE, text, NULL);
 }

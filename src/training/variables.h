@@ -18,3 +18,7 @@ char *sp_variables_expand(SpVariables *variables, const char *text, GError **err
  * reading, that gives "?". */
 char *sp_variables_expand_prose(SpVariables *variables, const SpBench *bench, const char *text,
                                 GError **error);
+
+/* For prose that has been translated, in which words such as "odd" are translated too. */
+char *sp_variables_expand_translation(SpVariables *variables, const SpBench *bench,
+                                      const char *text);

@@ -58,14 +58,16 @@ static void test_schema(void)
 
 static void test_mime_type(void)
 {
-    check(
-        "update-mime-database",
-        "export XDG_DATA_HOME=$scratch XDG_DATA_DIRS=$scratch GIO_USE_VFS=local\n"
-        "mkdir -p \"$scratch/mime/packages\" && cp *.mime.xml \"$scratch/mime/packages\" &&\n"
-        "update-mime-database \"$scratch/mime\" && cd \"$scratch\" && echo '# empty' >a.bench &&\n"
-        "printf 'system unibus\\nsave nameless\\n' | switchpack-cli run - &&\n"
-        "gio info -a standard::content-type a.bench nameless | grep -c x-switchpack-bench",
-        "2\n");
+    check("update-mime-database",
+          "export XDG_DATA_HOME=$scratch XDG_DATA_DIRS=$scratch GIO_USE_VFS=local\n"
+          "mkdir -p \"$scratch/mime/packages\" && \n"
+          "cp \"$built/" APP_ID ".xml\" \"$scratch/mime/packages\" &&\n"
+          "update-mime-database \"$scratch/mime\" && cd \"$scratch\" && echo '# empty' |\n"
+          "tee a.lesson a.attempt >a.bench &&\n"
+          "printf 'system unibus\\nsave nameless\\n' | switchpack-cli run - &&\n"
+          "gio info -a standard::content-type a.bench nameless a.lesson a.attempt |\n"
+          "grep -o 'x-switchpack-.*' && grep -c 'xml:lang=\"de\"' mime/packages/*",
+          "x-switchpack-bench\nx-switchpack-bench\nx-switchpack-lesson\nx-switchpack-attempt\n3\n");
 }
 
 static void test_icons(void)
@@ -75,7 +77,14 @@ static void test_icons(void)
 
 static void test_manuals(void)
 {
-    check("groff", "groff -man -ww -z man/switchpack.1 man/switchpack-cli.1", "");
+    check("groff", "for page in man/*.1 man/de/*.1; do groff -k -Tutf8 -man -ww -z \"$page\"; done",
+          "");
+    /* Prints each page that has changed since it was translated. */
+    check("cksum",
+          "cd man && for page in *.1; do\n"
+          "grep -q \"cksum is $(cksum <\"$page\" | cut -d' ' -f1)\\.\" \"de/$page\" || echo "
+          "\"$page\"; done",
+          "");
     /* Prints each command or option of --help that the page leaves out. */
     check("groff",
           "sed 's/\\\\-/-/g' man/switchpack-cli.1 >\"$scratch/page\"\n"

@@ -483,6 +483,17 @@ char *desk_write_file(const char *name, const char *text)
     return path;
 }
 
+bool desk_show_page(Desk *desk, const SpPageInfo *page)
+{
+    if ((page->place != SP_PLACE_NOTEBOOK && page->place != SP_PLACE_CENTRE) ||
+        (page->applies != NULL && !page->applies(desk->link, desk_snapshot(desk))))
+        return false;
+    g_action_group_activate_action(G_ACTION_GROUP(desk->window), "page",
+                                   g_variant_new_string(page->id));
+    desk_find(page->id);
+    return true;
+}
+
 void desk_focus_terminal(Desk *desk, const char *terminal)
 {
     g_autofree char *page = g_strconcat("terminal:", terminal, NULL);

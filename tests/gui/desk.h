@@ -68,6 +68,10 @@ void desk_choose_file(Desk *desk, const char *path);
 /* The path of a file in a folder that goes with the display. It is made unless `text` is NULL. */
 char *desk_write_file(const char *name, const char *text);
 
+/* Turns to a page in the middle or along the bottom. False for any other, or if the bench has no
+ * use for it. */
+bool desk_show_page(Desk *desk, const SpPageInfo *page);
+
 /* Brings a terminal to the front and clicks on its screen, which is the widget "screen:NAME". */
 void desk_focus_terminal(Desk *desk, const char *terminal);
 void desk_await_screen(const char *terminal, const char *text);

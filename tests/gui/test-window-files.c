@@ -94,6 +94,23 @@ static void test_dropped_file(void)
     desk_wait(strcmp(title_of(desk), "dropped.bench") == 0);
 }
 
+/* As the file manager or the command line names them. */
+static void test_training_files(void)
+{
+    static const char *const files[][3] = {
+        {"tests/formats/lesson-1.lesson", "lesson", "Hint"},
+        {"tests/formats/attempt-1.attempt", "lesson", "Save Attempt"},
+        {"resources/guides/dhq11-leds.lesson", "guide", "Self-test passed"},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
+        g_autofree char *path = g_test_build_filename(G_TEST_DIST, "..", files[i][0], NULL);
+        g_autoptr(Desk) desk = desk_new(path);
+
+        desk_await_text(files[i][1], files[i][2]);
+    }
+}
+
 static void test_pages_follow_the_bench(void)
 {
     g_autoptr(Desk) desk = desk_new("gould-8512");
@@ -236,6 +253,7 @@ int main(int argc, char **argv)
     g_test_add_func("/files/undo-and-save", test_undo_and_save);
     g_test_add_func("/files/bad-file", test_bad_file);
     g_test_add_func("/files/dropped-file", test_dropped_file);
+    g_test_add_func("/files/training-files", test_training_files);
     g_test_add_func("/files/pages-follow-the-bench", test_pages_follow_the_bench);
     g_test_add_func("/files/missing-bench", test_missing_bench);
     g_test_add_func("/files/closing", test_closing);

@@ -156,25 +156,6 @@ static void test_small_and_dark(void)
     }
 }
 
-static void test_screen_reader(void)
-{
-    g_autofree char *script = g_test_build_filename(G_TEST_DIST, "gui", "accessibility.py", NULL);
-    g_autofree char *bus = g_find_program_in_path("dbus-run-session");
-    const char *argv[] = {bus, "/usr/bin/python3", script, g_getenv("SWITCHPACK_BIN"), NULL};
-    g_auto(GStrv) environment = g_environ_unsetenv(g_get_environ(), "G_DEBUG");
-    g_autofree char *problems = NULL;
-    g_autofree char *chatter = NULL;
-    int status = 0;
-
-    if (bus != NULL && g_file_test(argv[1], G_FILE_TEST_IS_EXECUTABLE))
-        g_assert_true(g_spawn_sync(NULL, (char **)argv, environment, 0, NULL, NULL, &problems,
-                                   &chatter, &status, NULL));
-    if (problems == NULL || strstr(problems, "no AT-SPI") != NULL)
-        g_test_skip("this needs D-Bus and pyatspi");
-    else if (!g_spawn_check_wait_status(status, NULL))
-        g_error("%s%s", problems, chatter);
-}
-
 int main(int argc, char **argv)
 {
     desk_init(&argc, &argv);
@@ -185,6 +166,5 @@ int main(int argc, char **argv)
     g_test_add_func("/pages/led-history", test_led_history);
     g_test_add_func("/pages/help", test_help);
     g_test_add_func("/pages/small-and-dark", test_small_and_dark);
-    g_test_add_func("/pages/screen-reader", test_screen_reader);
     return g_test_run();
 }

@@ -16,10 +16,11 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 
-MARKERS = {"_", "N_", "C_", "NC_", "g_dngettext", "g_dpgettext2"}
+MARKERS = {"_", "N_", "C_", "NC_", "V_", "VC_", "g_dngettext", "g_dpgettext2"}
 # The functions that show text, and which of their arguments hold it, counting from 0.
 SHOWS = {
-    r"sp_refuse|sp_fail|g_prefix_error|sp_link_toast|sp_outside_line_say|sp_facts_add": {1},
+    r"sp_refuse|sp_fail|g_prefix_error|sp_link_toast|sp_outside_line_say|sp_facts_append": {1},
+    r"sp_facts_add(_word|_phrase|_or_none)?": set(range(1, 9)),
     r"g_set_error(_literal)?": {3},
     r"(gtk|adw)_\w+_set_(label|text|markup|(sub)?title|heading|body|description)": {1},
     r"(gtk|adw)_\w+_set_(text_with_mnemonic|tooltip_text|tooltip_markup|placeholder_text)": {1},

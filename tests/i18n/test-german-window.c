@@ -1,47 +1,122 @@
-/* The window in German: no label or tooltip on any page is left in English. */
+/* The window in German: no label or tooltip on any page, menu or dialog is left in English. */
 #include "catalog/catalog.h"
 #include "gui/desk.h"
 #include "gui/training/tutor.h"
 #include "gui/workspace.h"
 #include "i18n/german.h"
+#include "script/command.h"
 
 #include <stdio.h>
 
 static uint32_t texts_read;
 
-/* The names of the parts and of their controls are script words, which stay English. */
-static bool is_script_word(const char *text)
+/* Every word of the German catalogue, and every name that scripts use, which stays English. */
+static GHashTable *vocabulary;
+
+static GStrv words_of(const char *text)
+{
+    g_autofree char *lower = g_utf8_strdown(text, -1);
+
+    return g_regex_split_simple("\\PL+", lower, 0, 0);
+}
+
+static void learn(const char *text)
+{
+    g_auto(GStrv) words = words_of(text);
+
+    for (uint32_t i = 0; words[i] != NULL; i++)
+        g_hash_table_add(vocabulary, g_strdup(words[i]));
+}
+
+static void learn_catalogue(void)
+{
+    g_autofree char *path = g_test_build_filename(G_TEST_DIST, "..", "po", "de.po", NULL);
+    g_autofree char *text = NULL;
+    bool german = false;
+
+    g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
+
+    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+
+    for (char **line = lines; *line != NULL; line++) {
+        german = g_str_has_prefix(*line, "msgstr") || (german && **line == '"');
+        if (!german)
+            continue;
+
+        g_autoptr(GString) plain = g_string_new(*line);
+
+        g_string_replace(plain, "\\n", " ", 0);
+        g_string_replace(plain, "_", "", 0);
+        learn(plain->str);
+    }
+}
+
+#define learn_table(table)                                                                         \
+    for (size_t row = 0; (table) != NULL && (table)[row].name != NULL; row++)                      \
+    learn((table)[row].name)
+
+static void learn_names(void)
+{
+    g_autoptr(GPtrArray) commands = sp_commands_list();
+    for (const SpModel *const *model = sp_catalog_models(); *model != NULL; model++) {
+        learn((*model)->name);
+        learn(_((*model)->title));
+        learn_table((*model)->controls);
+        learn_table((*model)->ports);
+        learn_table((*model)->faults);
+        learn_table((*model)->leds);
+    }
+    for (uint32_t i = 0; i < commands->len; i++)
+        learn(((const SpCommand *)commands->pdata[i])->name);
+    learn("psw sp pc ion");
+}
+
+/* Capitals are what is printed on the hardware, such as the names of registers and keys. DEC's
+ * options end in 11. */
+static bool has_strange_word(const char *text)
+{
+    g_autoptr(GRegex) printed = g_regex_new("\\b([A-Z0-9]+|[a-z]+11)\\b|_", 0, 0, NULL);
+    g_autofree char *prose = g_regex_replace_literal(printed, text, -1, 0, "", 0, NULL);
+    g_auto(GStrv) words = words_of(prose);
+
+    for (uint32_t i = 0; words[i] != NULL; i++) {
+        if (strlen(words[i]) > 1 && !g_hash_table_contains(vocabulary, words[i]))
+            return true;
+    }
+    return false;
+}
+
+static bool is_name(const char *text)
 {
     return g_regex_match_simple("^[a-z0-9-]+$", text, 0, 0);
 }
 
 static void check_text(GtkWidget *widget, const char *text)
 {
-    if (text == NULL || *text == '\0' || is_script_word(text))
+    if (text == NULL || *text == '\0')
         return;
     texts_read++;
-    /* The second test finds text that was never marked, or was put together from pieces. */
-    if (!g_str_equal(_(text), text) ||
-        g_regex_match_simple("(^| )([Tt]he|[Tt]his|[Nn]ot|no|is|are|of|and|to|with|for|from) ",
-                             text, 0, 0)) {
+    /* The later tests find text that was never marked, or was put together from pieces. */
+    if ((!is_name(text) && !g_str_equal(_(text), text)) || has_strange_word(text) ||
+        g_regex_match_simple("(^|: )(on|off|none|odd|even|internal|external)$|(^| "
+                             ")([Tt]he|[Tt]his|[Nn]ot|no|is|are|of|and|to|with|for|from) ",
+                             text, G_REGEX_MULTILINE, 0)) {
         g_test_message("in English, in a %s: %s", G_OBJECT_TYPE_NAME(widget), text);
         g_test_fail();
     }
 }
 
-/* The values of `show config` and `show status` are the script's, and stay English. */
-static bool shows_values(GtkWidget *label)
-{
-    return gtk_widget_has_css_class(label, "numeric") ||
-           g_str_equal(gtk_widget_get_name(label), "part-status");
-}
-
 /* This reads hidden widgets too, such as those of closed menus. */
 static void check_widget(GtkWidget *widget)
 {
+    /* The search page of libadwaita's preferences is its own, and is never shown. */
+    if (ADW_IS_STATUS_PAGE(widget) && ADW_IS_PREFERENCES_WINDOW(gtk_widget_get_root(widget)))
+        return;
     check_text(widget, gtk_widget_get_tooltip_text(widget));
-    if (GTK_IS_LABEL(widget) && !shows_values(widget))
-        check_text(widget, gtk_label_get_label(GTK_LABEL(widget)));
+    if (GTK_IS_LABEL(widget))
+        check_text(widget, gtk_label_get_use_markup(GTK_LABEL(widget))
+                               ? gtk_label_get_text(GTK_LABEL(widget))
+                               : gtk_label_get_label(GTK_LABEL(widget)));
     for (GtkWidget *child = gtk_widget_get_first_child(widget); child != NULL;
          child = gtk_widget_get_next_sibling(child))
         check_widget(child);
@@ -67,15 +142,8 @@ static void check_window(Desk *desk, const char *scene, const char *page)
 static void visit_pages(Desk *desk, const char *scene)
 {
     for (const SpPageInfo *const *each = sp_pages(); *each != NULL; each++) {
-        const SpPageInfo *page = *each;
-
-        if ((page->place != SP_PLACE_NOTEBOOK && page->place != SP_PLACE_CENTRE) ||
-            (page->applies != NULL && !page->applies(desk->link, desk_snapshot(desk))))
-            continue;
-        g_action_group_activate_action(G_ACTION_GROUP(desk->window), "page",
-                                       g_variant_new_string(page->id));
-        desk_find(page->id);
-        check_window(desk, scene, page->id);
+        if (desk_show_page(desk, *each))
+            check_window(desk, scene, (*each)->id);
     }
     texts_read = 0;
     check_widget(GTK_WIDGET(desk->window));
@@ -97,6 +165,44 @@ static void test_bench(const void *bench)
 
     desk_find("Verkabelung");
     visit_pages(desk, bench);
+    sp_link_show_page(desk->link, "board");
+    sp_link_select(desk->link, "host");
+    desk_click(desk, "Aktueller Zustand");
+    for (uint32_t i = 0; i < desk_snapshot(desk)->n_parts; i++) {
+        g_autofree char *name = g_strdup(desk_snapshot(desk)->parts[i].name);
+
+        sp_link_select(desk->link, name);
+        desk_settle(desk);
+        check_widget(desk_find("board"));
+    }
+}
+
+static void check_dialog(Desk *desk, const char *name)
+{
+    g_autofree char *shot = g_strconcat("german-", name, NULL);
+
+    texts_read = 0;
+    check_widget(desk_find(name));
+    g_assert_cmpuint(texts_read, >, 2);
+    desk_shoot(desk, shot);
+    desk_press(desk, "Escape");
+    desk_wait(desk_peek(name) == NULL);
+}
+
+static void test_dialogs(void)
+{
+    static const char *const menus[] = {"add-part", "actions:mux", "mux.J1", "pull"};
+    g_autoptr(Desk) desk = desk_new("dzs11-network");
+
+    for (size_t i = 0; i < G_N_ELEMENTS(menus); i++) {
+        desk_click(desk, menus[i]);
+        check_dialog(desk, g_str_equal(menus[i], "pull") ? "confirm-move" : "GtkPopover");
+    }
+    desk_press(desk, "F1");
+    check_dialog(desk, "help");
+    desk_focus_terminal(desk, "term0");
+    desk_press(desk, "F5");
+    check_dialog(desk, "set-up");
 }
 
 static void test_lesson(const void *lesson)
@@ -120,7 +226,11 @@ int main(int argc, char **argv)
 
     g_auto(GStrv) benches = sp_catalog_list("benches", ".bench");
 
+    vocabulary = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    learn_catalogue();
+    learn_names();
     g_test_add_func("/german/start-page", test_start_page);
+    g_test_add_func("/german/dialogs", test_dialogs);
     for (uint32_t i = 0; benches[i] != NULL; i++) {
         g_autofree char *path = g_strconcat("/german/bench/", benches[i], NULL);
 

@@ -2,6 +2,7 @@
 #include "catalog/catalog.h"
 #include "i18n/german.h"
 #include "script/command.h"
+#include "script/words.h"
 #include "support/rig.h"
 
 #include <gio/gio.h>
@@ -96,6 +97,109 @@ static void check_text(const char *owner, const char *text)
     for (size_t row = 0; (model)->table != NULL && (model)->table[row].name != NULL; row++)        \
     check_text((model)->name, (model)->table[row].help)
 
+static bool has_word(const char *text)
+{
+    return g_regex_match_simple("\\b[a-z]{2,}\\b", text, 0, 0);
+}
+
+static void check_value(const char *owner, const char *word)
+{
+    if (has_word(word) && sp_translate_value(owner, word) == word &&
+        !sp_words_contain("msb q-cd q-q", word))
+        g_test_fail_printf("%s: the value \"%s\" is not in the catalogue", owner, word);
+}
+
+static void check_positions(const SpControl *control)
+{
+    for (int32_t i = 0; control->choices != NULL && control->choices[i] != NULL; i++) {
+        g_autofree char *word = sp_control_format(control, i);
+
+        check_value(control->name, word);
+    }
+}
+
+/* Takes the facts. Those that are neither a word nor a phrase may only name parts. */
+static void check_facts(const SpPart *part, SpFacts *taken)
+{
+    g_autoptr(SpFacts) facts = taken;
+
+    for (uint32_t i = 0; i < facts->len; i++) {
+        const SpFact *fact = &g_array_index(facts, SpFact, i);
+
+        if (fact->is_word)
+            check_value(fact->key, fact->value);
+        else if (has_word(fact->value) && g_str_equal(sp_fact_text(fact), fact->value) &&
+                 sp_bench_find(part->bench, fact->value, NULL) == NULL)
+            g_test_fail_printf("%s: \"%s: %s\" stays English", part->name, fact->key, fact->value);
+    }
+}
+
+static void check_parts(const Rig *rig)
+{
+    const GPtrArray *parts = rig_bench(rig)->parts;
+
+    for (uint32_t i = 0; i < parts->len; i++) {
+        const SpPart *part = parts->pdata[i];
+
+        if (part->model->describe != NULL)
+            check_facts(part, sp_part_config(part));
+        check_facts(part, sp_part_status(part));
+    }
+}
+
+static void test_facts(void)
+{
+    if (skips())
+        return;
+
+    g_auto(GStrv) benches = sp_catalog_list("benches", ".bench");
+
+    for (uint32_t i = 0; benches[i] != NULL; i++) {
+        g_autoptr(Rig) rig = rig_new("open %s", benches[i]);
+
+        check_parts(rig);
+        rig_run(rig, "run 5s");
+        check_parts(rig);
+    }
+    for (const SpModel *const *model = sp_catalog_models(); *model != NULL; model++) {
+        if ((*model)->kind == SP_KIND_CHASSIS || (*model)->kind == SP_KIND_HOST)
+            continue;
+
+        g_autoptr(Rig) rig =
+            rig_new("system %s\nadd it %s", (*model)->bus != NULL ? (*model)->bus : "unibus",
+                    (*model)->name);
+
+        check_parts(rig);
+    }
+}
+
+static void check_fact(SpFacts *taken, const char *key, const char *value, const char *german)
+{
+    g_autoptr(SpFacts) facts = taken;
+    const SpFact *fact = sp_facts_find(facts, key);
+    g_autofree char *label = sp_fact_label(fact);
+    g_autofree char *shown = g_strconcat(label, ": ", sp_fact_text(fact), NULL);
+
+    g_assert_cmpstr(fact->value, ==, value);
+    g_assert_cmpstr(shown, ==, german);
+}
+
+/* One word may have two translations, and a name that happens to be a word has none. */
+static void test_values(void)
+{
+    if (skips())
+        return;
+
+    g_autoptr(Rig) rig = rig_new("system qbus\nadd none dhv11\ninsert none 3\npower on\nrun 5s");
+    const SpPart *board = rig_part(rig, "none");
+
+    check_fact(sp_part_status(board), "self-test", "passed", "Selbsttest: bestanden");
+    check_fact(sp_part_config(board), "C-D DMA grant", "passed", "DMA-Grant C-D: durchgereicht");
+    check_fact(sp_part_config(rig_part(rig, "chassis")), "slot 3", "none", "Steckplatz 3: none");
+    check_fact(sp_part_status(board), "line 7", "9600 8N1, sent 0, received 0, lost 0",
+               "Leitung 7: 9600 8N1, gesendet 0, empfangen 0, verloren 0");
+}
+
 static void check_model(const SpModel *model)
 {
     /* A title with no other word than its maker's is a name. */
@@ -103,6 +207,8 @@ static void check_model(const SpModel *model)
         check_text(model->name, model->title);
     check_text(model->name, model->summary);
     check_table(model, controls);
+    for (const SpControl *row = model->controls; row != NULL && row->name != NULL; row++)
+        check_positions(row);
     check_table(model, ports);
     check_table(model, faults);
     check_table(model, leds);
@@ -142,6 +248,7 @@ static void test_messages(void)
     check_german("commands", "", 0, "Zieht eine Baugruppe");
     check_german("lessons", "", 0, "Die DZS11-EA installieren");
     check_german("lesson dl11-install --seed 1", "", 0, "Die Adressbrücken setzen");
+    check_german("lesson dl11-install --seed 1", "", 0, "gerade");
 }
 
 /* No check in a lesson may depend on the wording of a message. */
@@ -202,6 +309,8 @@ int main(int argc, char **argv)
     g_test_add_func("/translations/sources", test_sources);
     g_test_add_func("/translations/scanner", test_scanner);
     g_test_add_func("/translations/tables", test_tables);
+    g_test_add_func("/translations/facts", test_facts);
+    g_test_add_func("/translations/values", test_values);
     g_test_add_func("/translations/messages", test_messages);
     g_test_add_func("/translations/lessons", test_lessons);
     g_test_add_func("/translations/fixed-formats", test_fixed_formats);

@@ -65,6 +65,7 @@ static void test_command_line(void)
     cli("lesson dzs11-install typo", 2, "typo:2: there is no command");
     cli("lesson dzs11-install missing", 2, "missing");
     cli("lesson dzs11-install --solve empty", 2, "the form of this command");
+    cli("lesson dzs11-install --solve --exam", 2, "an exam withholds");
     cli("lesson dzs11-install --solve --seed x", 2, "not a whole number");
     cli("lesson dzs11-install --fast", 2, "--fast");
     cli("lesson nothing --solve", 2, "the lessons are dzs11-install");

@@ -84,34 +84,35 @@ static double baud(const SpFormat *format)
 static void report_line(const SpDhvLine *line, SpFacts *facts)
 {
     static const char *const stop_bits[] = {"1", "1.5", "2"};
-    static const char *const modes[] = {"", ", automatic echo", ", local loopback",
-                                        ", remote loopback"};
+    const uint32_t mode = line->control >> 6 & 3U;
     const SpFormat *format = &line->tx.format;
-    g_autofree char *key = g_strdup_printf("line %u", line->number);
-    g_autoptr(GString) text = g_string_new(NULL);
+    g_autofree char *key = g_strdup_printf("%s %u", N_("line"), line->number);
 
     if (format->bit_time == 0) {
-        sp_facts_add(facts, key, "no clock");
+        sp_facts_add_word(facts, key, V_("no clock"));
         return;
     }
-    g_string_printf(text, "%.0f", baud(format));
+    sp_facts_add(facts, key, "%.0f", baud(format));
     if (line->rx.format.bit_time != 0 && line->rx.format.bit_time != format->bit_time)
-        g_string_append_printf(text, " out, %.0f in,", baud(&line->rx.format));
-    sp_facts_add(facts, key,
-                 "%s %u%c%s%s, sent %" G_GUINT64_FORMAT ", received %" G_GUINT64_FORMAT
-                 ", lost %" G_GUINT64_FORMAT,
-                 text->str, format->data_bits, "NOE"[format->parity],
-                 stop_bits[format->stop_halves - 2], modes[line->control >> 6 & 3],
-                 (guint64)line -> sent, (guint64)line -> received, (guint64)line -> lost);
+        sp_facts_append(facts, N_(" out, %.0f in,"), baud(&line->rx.format));
+    sp_facts_append(facts, " %u%c%s", format->data_bits, "NOE"[format->parity],
+                    stop_bits[format->stop_halves - 2]);
+    if (mode != 0)
+        sp_facts_append(facts, mode == 1   ? N_(", automatic echo")
+                               : mode == 2 ? N_(", local loopback")
+                                           : N_(", remote loopback"));
+    sp_facts_append(facts, N_(", sent %llu, received %llu, lost %llu"),
+                    (unsigned long long)line->sent, (unsigned long long)line->received,
+                    (unsigned long long)line->lost);
 }
 
 static const char *verdict(const SpDhv *dhv)
 {
     if (sp_dhv_is_resetting(dhv))
-        return "running";
+        return V_("running");
     if (dhv->n_errors > 0)
-        return "failed";
-    return dhv->skip_asked ? "skipped" : "passed";
+        return V_("failed");
+    return dhv->skip_asked ? V_("skipped") : VC_("self-test", "passed");
 }
 
 void sp_dhv_report(const SpPart *part, SpFacts *facts)
@@ -120,7 +121,7 @@ void sp_dhv_report(const SpPart *part, SpFacts *facts)
 
     if (!part->powered)
         return;
-    sp_facts_add(facts, N_("self-test"), "%s", verdict(dhv));
+    sp_facts_add_word(facts, N_("self-test"), verdict(dhv));
     sp_facts_add(facts, N_("fifo"), "%u", dhv->fifo_count);
     for (uint32_t i = 0; i < SP_DHV_LINES; i++)
         report_line(&dhv->lines[i], facts);

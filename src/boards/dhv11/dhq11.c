@@ -172,8 +172,9 @@ static void describe(const SpPart *part, SpFacts *facts)
     sp_facts_add(facts, N_("address"), "%o", address_of(part));
     sp_facts_add(facts, N_("vector"), "%o", vector_of(part));
     sp_facts_add(facts, N_("mode"), "%s", ((const SpDhv *)part)->dhu_mode ? "DHU11" : "DHV11");
-    sp_facts_add(facts, N_("oscillator"), "%s", is_on(part, E11, 1) ? "on" : "off");
-    sp_facts_add(facts, N_("self-test"), "%s", is_on(part, E11, 2) ? "manufacturing" : "normal");
+    sp_facts_add_word(facts, N_("oscillator"), is_on(part, E11, 1) ? V_("on") : V_("off"));
+    sp_facts_add_word(facts, N_("self-test"),
+                      is_on(part, E11, 2) ? V_("manufacturing") : V_("normal"));
 }
 
 static const SpDhvDesign design = {

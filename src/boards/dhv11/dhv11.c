@@ -231,8 +231,9 @@ static void describe(const SpPart *part, SpFacts *facts)
 {
     sp_facts_add(facts, N_("address"), "%o", address_of(part));
     sp_facts_add(facts, N_("vector"), "%o", vector_of(part));
-    sp_facts_add(facts, N_("C-D interrupt grant"), "%s", part->controls[W1] ? "passed" : "open");
-    sp_facts_add(facts, N_("C-D DMA grant"), "%s", part->controls[W2] ? "passed" : "open");
+    sp_facts_add_word(facts, N_("C-D interrupt grant"),
+                      part->controls[W1] ? V_("passed") : V_("open"));
+    sp_facts_add_word(facts, N_("C-D DMA grant"), part->controls[W2] ? V_("passed") : V_("open"));
 }
 
 static const SpDhvDesign design = {

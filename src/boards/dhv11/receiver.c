@@ -71,7 +71,7 @@ uint16_t sp_dhv_fifo_take(SpDhv *dhv)
 static void send_flow(SpDhvLine *line, uint8_t character)
 {
     line->flow_character = character;
-    line->xoff_sent = character == SP_DHV_XOFF;
+    line->xoff_sent = character == SP_XOFF;
     line->xoff_due = false;
     sp_dhv_request_feed(line);
 }
@@ -88,9 +88,9 @@ void sp_dhv_update_flow(SpDhvLine *line)
     line->forced = (line->control & SP_DHV_LNCTRL_FORCE_XOFF) != 0;
     line->held_for_fifo = line->held_for_fifo && line->dhv->alarm;
     if (line->forced && !was_forced)
-        send_flow(line, SP_DHV_XOFF);
+        send_flow(line, SP_XOFF);
     else if (line->xoff_sent && !line->forced && !line->held_for_fifo && !is_congested(line))
-        send_flow(line, SP_DHV_XON);
+        send_flow(line, SP_XON);
 }
 
 /* A sender that goes on gets another XOFF for every second character. */
@@ -99,7 +99,7 @@ static void restrain_sender(SpDhvLine *line)
     if (is_congested(line) && !line->held_for_fifo)
         line->held_for_fifo = line->xoff_due = true;
     if (line->xoff_due)
-        send_flow(line, SP_DHV_XOFF);
+        send_flow(line, SP_XOFF);
     else
         line->xoff_due = true;
 }
@@ -109,9 +109,9 @@ static bool obey_flow(SpDhvLine *line, uint16_t word)
 {
     const SpDhv *dhv = line->dhv;
 
-    if (word == SP_DHV_XOFF) {
+    if (word == SP_XOFF) {
         line->bank->tbuffad2 &= (uint16_t)~SP_DHV_TBUFFAD2_TX_ENA;
-    } else if (word == SP_DHV_XON) {
+    } else if (word == SP_XON) {
         line->bank->tbuffad2 |= SP_DHV_TBUFFAD2_TX_ENA;
         sp_dhv_request_feed(line);
     } else {

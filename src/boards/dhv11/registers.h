@@ -8,9 +8,6 @@
 #define SP_DHV_TX_FIFO_SIZE 64 /* DHU11 mode. */
 #define SP_DHV_CODES 8         /* What a reset leaves in the FIFO. */
 
-#define SP_DHV_XON 021
-#define SP_DHV_XOFF 023
-
 /* Offsets. All but CSR and RBUF are indexed by the line number in the CSR. */
 typedef enum {
     SP_DHV_CSR = 0,

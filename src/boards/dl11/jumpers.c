@@ -59,7 +59,9 @@ static void add_speed(SpFacts *facts, const char *key, const SpPart *part, SpDl1
     const int32_t position = part->controls[rotary];
 
     if (position >= DL_BERG_CLOCK) {
-        sp_facts_add(facts, key, "external (%s)", position == DL_BERG_CLOCK ? "Berg" : "backplane");
+        sp_facts_add_word(facts, key,
+                          position == DL_BERG_CLOCK ? V_("external (Berg)")
+                                                    : V_("external (backplane)"));
         return;
     }
 
@@ -75,7 +77,7 @@ static void add_speed(SpFacts *facts, const char *key, const SpPart *part, SpDl1
 
 void sp_dl11_describe(const SpPart *part, SpFacts *facts)
 {
-    static const char *const parities[] = {"none", "odd", "even"};
+    static const char *const parities[] = {V_("none"), V_("odd"), V_("even")};
     const SpDl11Variant *variant = part->model->variant;
     const SpFormat format = sp_dl11_format(part);
 
@@ -84,15 +86,15 @@ void sp_dl11_describe(const SpPart *part, SpFacts *facts)
     if (sp_dl11_level(part) <= 7)
         sp_facts_add(facts, N_("priority"), "BR%u", sp_dl11_level(part));
     else
-        sp_facts_add(facts, N_("priority"), "none");
+        sp_facts_add_word(facts, N_("priority"), V_("none"));
     add_speed(facts, N_("rx-speed"), part, DL_RX_SPEED);
     add_speed(facts, N_("tx-speed"), part, DL_TX_SPEED);
     sp_facts_add(facts, N_("bits"), "%u", format.data_bits);
-    sp_facts_add(facts, N_("parity"), "%s", parities[format.parity]);
+    sp_facts_add_word(facts, N_("parity"), parities[format.parity]);
     if (sp_dl11_has_transmit_clock(part))
         sp_facts_add(facts, N_("stop-bits"), "%d%s", format.stop_halves / 2,
                      format.stop_halves % 2 != 0 ? ".5" : "");
     else
-        sp_facts_add(facts, N_("stop-bits"), "no transmit clock");
+        sp_facts_add_word(facts, N_("stop-bits"), V_("no transmit clock"));
     sp_facts_add(facts, N_("interface"), "%s", variant->levels == SP_LEVELS_LOOP ? "20 mA" : "EIA");
 }

@@ -67,7 +67,7 @@
     .describe = sp_dl11_describe, .peek = sp_dl11_peek
 /* clang-format on */
 
-static const char *const plugs[] = {"br4", "br5", "br6", "br7", "none", NULL};
+static const char *const plugs[] = {"br4", "br5", "br6", "br7", V_("none"), NULL};
 
 static const SpFault faults[] = {
     [DL_FAULT_CRYSTAL_DEAD] = {"crystal-dead", N_("The oscillator has stopped")},

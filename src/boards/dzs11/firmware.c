@@ -10,8 +10,8 @@
 /* Table C-3 numbers the ROMs from 1 and the RAM blocks after them. */
 #define FIRST_RAM_CODE (DZ_ROMS + 1)
 
-static const DzProgram go_no_go = {.name = "go/no go"};
-static const DzProgram halted = {.name = "halted"};
+static const DzProgram go_no_go = {.name = V_("go/no go")};
+static const DzProgram halted = {.name = V_("halted")};
 
 static void take_step(void *data)
 {

@@ -95,7 +95,7 @@ static void written(Dzs11 *dz, DzWrite write)
 void dz_maintenance_start(Dzs11 *dz)
 {
     static const DzProgram program = {
-        .name = "unibus",
+        .name = V_("unibus"),
         .switch_moved = dz_obey_test_switch,
         .written = written,
         .silo_read = dz_loop_unload,

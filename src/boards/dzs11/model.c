@@ -17,8 +17,8 @@
 
 /* Table 2-2 gives each rate the resistor that makes an edge last about 0.3 of a bit. */
 #define EDGE_PS_PER_OHM 280
-static const char *const r36_names[] = {"out",  "in|22k", "51k",  "120k",
-                                        "200k", "430k",   "820k", NULL};
+static const char *const r36_names[] = {V_("out"), V_("in") "|22k", "51k",  "120k",
+                                        "200k",    "430k",          "820k", NULL};
 static const int64_t r36_ohms[] = {1000000000, 22000, 51000, 120000, 200000, 430000, 820000};
 
 static uint32_t address_of(const SpPart *part)
@@ -168,7 +168,7 @@ static const char *describe_interface(const SpPart *part)
     }
     if (jumpers == 3 && terminators == 0)
         return "RS-232";
-    return jumpers == 0 && terminators == 3 ? "RS-422" : "mixed";
+    return jumpers == 0 && terminators == 3 ? "RS-422" : V_("mixed");
 }
 
 static void describe(const SpPart *part, SpFacts *facts)
@@ -181,14 +181,15 @@ static void describe(const SpPart *part, SpFacts *facts)
     if (level <= 7)
         sp_facts_add(facts, N_("priority"), "BR%u", level);
     else
-        sp_facts_add(facts, N_("priority"), "none");
+        sp_facts_add_word(facts, N_("priority"), V_("none"));
     sp_facts_add(facts, N_("speed"), "%u", dz_switched_rate(dz));
-    sp_facts_add(facts, N_("clock"), "%s", dz_switched_external(dz) ? "external" : "internal");
-    sp_facts_add(facts, N_("interface"), "%s", describe_interface(part));
+    sp_facts_add_word(facts, N_("clock"),
+                      dz_switched_external(dz) ? V_("external") : V_("internal"));
+    sp_facts_add_word(facts, N_("interface"), describe_interface(part));
     if (dz_switched_test(dz) != 0)
         sp_facts_add(facts, N_("test"), "%u", dz_switched_test(dz));
     else
-        sp_facts_add(facts, N_("test"), "all");
+        sp_facts_add_word(facts, N_("test"), V_("all"));
 }
 
 static void report(const SpPart *part, SpFacts *facts)
@@ -196,9 +197,9 @@ static void report(const SpPart *part, SpFacts *facts)
     const Dzs11 *dz = (const Dzs11 *)part;
     const DzNetwork *net = &dz->network;
 
-    sp_facts_add(facts, N_("mode"), "%s", dz->program != NULL ? dz->program->name : "stopped");
+    sp_facts_add_word(facts, N_("mode"), dz->program != NULL ? dz->program->name : V_("stopped"));
     sp_facts_add(facts, N_("passes"), "%u", dz->offline.passes);
-    sp_facts_add(facts, N_("link"), "%s", sp_lapb_describe(&net->link));
+    sp_facts_add_word(facts, N_("link"), sp_lapb_describe(&net->link));
     sp_facts_add(facts, N_("receive errors"), "%u", net->link.counters.receive_errors);
     sp_facts_add(facts, N_("transmit errors"), "%u", net->link.counters.transmit_errors);
     sp_facts_add(facts, N_("characters lost"), "%u", net->lost);
@@ -207,10 +208,11 @@ static void report(const SpPart *part, SpFacts *facts)
         g_autofree char *key = g_strdup_printf("DZ%u", number);
 
         if (line->remote == DZ_UNMAPPED)
-            sp_facts_add(facts, key, "none");
+            sp_facts_add_word(facts, key, V_("none"));
         else
-            sp_facts_add(facts, key, "%s port %u", line->remote == 0 ? "primary" : "secondary",
-                         line->port);
+            sp_facts_add_phrase(facts, key,
+                                line->remote == 0 ? N_("primary port %u") : N_("secondary port %u"),
+                                line->port);
     }
 }
 
@@ -222,7 +224,7 @@ static void report(const SpPart *part, SpFacts *facts)
 
 static const SpControl controls[] = {
     [DZ_S1] = {"S1", N_("RUN for the network, TEST for the off-line microdiagnostic"),
-               SP_CONTROL_CHOICE, .choices = (const char *const[]){"run", "test", NULL}},
+               SP_CONTROL_CHOICE, .choices = (const char *const[]){V_("run"), V_("test"), NULL}},
     [DZ_E101] = PACK("E101-", N_("UNIBUS address. Switches 1 to 10 are bits 12 to 3, and ON is 1."),
                      10, 1 << 6),
     [DZ_E68] = PACK(
@@ -236,7 +238,7 @@ static const SpControl controls[] = {
                 "to 8, OFF is 1."),
              8, 1 << 7),
     [DZ_E67] = {"E67", N_("Priority plug"), SP_CONTROL_CHOICE, .initial = 1,
-                .choices = (const char *const[]){"br4", "br5", "br6", "br7", "out", NULL},
+                .choices = (const char *const[]){"br4", "br5", "br6", "br7", V_("out"), NULL},
                 .inner = true},
     [DZ_W1] = JUMPER("W1", N_("In for 2K ROMs in E5 and E4"), 1),
     [DZ_W2] = JUMPER("W2", N_("In for 2K ROMs in E3 and E2"), 1),

@@ -343,7 +343,7 @@ static void heartbeat(Dzs11 *dz)
 }
 
 static const DzProgram program = {
-    .name = "network",
+    .name = V_("network"),
     .switch_moved = dz_obey_test_switch,
     .written = written,
     .silo_read = resume_input,

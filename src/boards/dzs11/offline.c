@@ -283,7 +283,7 @@ static void run_test(Dzs11 *dz)
 
 void dz_offline_start(Dzs11 *dz)
 {
-    static const DzProgram program = {.name = "off-line", .sent = sent, .received = received};
+    static const DzProgram program = {.name = V_("off-line"), .sent = sent, .received = received};
 
     dz_enter(dz, &program);
     dz_set_enables(dz, 0);

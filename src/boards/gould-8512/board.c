@@ -139,9 +139,9 @@ static void describe(const SpPart *part, SpFacts *facts)
     const uint32_t address = sp_part_read_bank(part, F17);
 
     sp_facts_add(facts, N_("address"), "%X", address);
-    sp_facts_add(facts, N_("read subchannels"), "%X0 to %X7", address, address);
-    sp_facts_add(facts, N_("write subchannels"), "%X8 to %XF", address, address);
-    sp_facts_add(facts, N_("mode"), "%s", part->controls[S1] ? N_("on line") : N_("off line"));
+    sp_facts_add_phrase(facts, N_("read subchannels"), N_("%X0 to %X7"), address, address);
+    sp_facts_add_phrase(facts, N_("write subchannels"), N_("%X8 to %XF"), address, address);
+    sp_facts_add_word(facts, N_("mode"), part->controls[S1] ? V_("on line") : V_("off line"));
 }
 
 static void report(const SpPart *part, SpFacts *facts)

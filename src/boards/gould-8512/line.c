@@ -1,8 +1,6 @@
 #include "boards/gould-8512/firmware.h"
 
 #define ETX 0x03
-#define XON 0x11
-#define XOFF 0x13
 #define DELETE 0x7f
 
 /* 3.4.2.3: stop the far end with 38 bytes of room left, and start it with 8 bytes still to read. */
@@ -186,7 +184,7 @@ static void throttle(SpGouldLine *line, uint8_t operation, bool stop)
     line->state.throttled = stop ? operation : 0;
     sp_gould_line_set_signal(line, flow_signal(operation), !stop);
     if (sends_xoff(operation)) {
-        line->state.urgent = stop ? XOFF : XON;
+        line->state.urgent = stop ? SP_XOFF : SP_XON;
         sp_gould_line_transmit(line);
     }
 }
@@ -320,8 +318,8 @@ static bool steer_write(SpGouldLine *line, uint8_t character)
     if (character == ETX) {
         line->state.sense[1] |= SP_GOULD_ETX_SEEN;
         sp_gould_line_finish(line, &line->state.out, SP_MP_DONE);
-    } else if (character == XON || character == XOFF) {
-        line->state.held = character == XOFF;
+    } else if (character == SP_XON || character == SP_XOFF) {
+        line->state.held = character == SP_XOFF;
         sp_gould_line_transmit(line);
     } else {
         return false;

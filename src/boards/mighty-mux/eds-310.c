@@ -182,11 +182,12 @@ static void describe_special_set(const SpMuxLogic *logic, SpFacts *facts)
     static const char *const sets[][4] = {
         {"0", "0", "0", "0"},
         {"1", "1", "1", "1"},
-        {"2a in, 2 out", "2", "2a", "2 below 200, 2a above"},
-        {"3", "3 (output set)", "3 (input set)", "3 (output set below 200, input set above)"},
+        {V_("2a in, 2 out"), "2", "2a", V_("2 below 200, 2a above")},
+        {"3", V_("3 (output set)"), V_("3 (input set)"),
+         V_("3 (output set below 200, input set above)")},
     };
 
-    sp_facts_add(facts, N_("special set"), "%s", sets[logic->prom_output][logic->prom_half]);
+    sp_facts_add_word(facts, N_("special set"), sets[logic->prom_output][logic->prom_half]);
 }
 
 static void describe(const SpPart *part, SpFacts *facts)
@@ -203,17 +204,21 @@ static void describe(const SpPart *part, SpFacts *facts)
     if (part->controls[MASTER_TTY])
         sp_facts_add(facts, N_("master TTY"), "%o, %o", tti, tti + 1);
     else
-        sp_facts_add(facts, N_("master TTY"), "off");
+        sp_facts_add_word(facts, N_("master TTY"), V_("off"));
     describe_special_set(logic, facts);
-    sp_facts_add(facts, N_("ASCII msb"), "%s", logic->sets_msb ? "set" : "unchanged");
-    sp_facts_add(facts, N_("supply"), "%s", makes_own_supply(part) ? "in-board" : "external");
+    sp_facts_add_word(facts, N_("ASCII msb"), logic->sets_msb ? V_("set") : V_("unchanged"));
+    sp_facts_add_word(facts, N_("supply"),
+                      makes_own_supply(part) ? V_("in-board") : V_("external"));
 }
 
 static void report(const SpPart *part, SpFacts *facts)
 {
     const SpMuxLogic *logic = &((const Eds310 *)part)->logic;
 
-    sp_facts_add(facts, N_("state"), "%s", !logic->on ? "off" : logic->paused ? "paused" : "on");
+    sp_facts_add_word(facts, N_("state"),
+                      !logic->on      ? V_("off")
+                      : logic->paused ? V_("paused")
+                                      : V_("on"));
     sp_facts_add(facts, N_("interrupts waiting"), "%u", logic->stack_count);
     sp_facts_add(facts, N_("characters in"), "%" G_GUINT64_FORMAT, (guint64)logic->characters_in);
     sp_facts_add(facts, N_("characters out"), "%" G_GUINT64_FORMAT, (guint64)logic->characters_out);
@@ -263,7 +268,7 @@ static const SpControl controls[] = {
     [PROM_HALF] = {"9H-15",
                    N_("What picks the half of the PROM: ground for set 2, pull-up for set 2a"),
                    SP_CONTROL_CHOICE,
-                   .choices = (const char *const[]){"Q0", "ground", "pull-up", "msb", NULL},
+                   .choices = (const char *const[]){"Q0", V_("ground"), V_("pull-up"), "msb", NULL},
                    .inner = true},
     [MSB_OPTION] = {"A", N_("ASCII mode leaves a character's top bit alone, beside 14B"),
                     SP_CONTROL_JUMPER, .inner = true},

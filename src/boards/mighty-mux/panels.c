@@ -95,7 +95,9 @@ const SpModel sp_eds_ribbon_model = {
         (const SpControl[]){
             SP_PASSIVE_NOISE_ROW,
             {"direction", N_("Which way it leaves the board. Down reverses the panel's numbering"),
-             SP_CONTROL_CHOICE, .choices = (const char *const[]){"up", "down|reversed", NULL}},
+             SP_CONTROL_CHOICE,
+             .choices = (const char *const[]){VC_("direction", "up"),
+                                              VC_("direction", "down") "|" V_("reversed"), NULL}},
             {0},
         },
     .ports =

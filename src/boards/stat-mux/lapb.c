@@ -273,6 +273,6 @@ void sp_lapb_receive(SpLapb *link, SpHdlcResult result, const uint8_t *bytes, si
 const char *sp_lapb_describe(const SpLapb *link)
 {
     if (link->state != SP_LAPB_UP)
-        return "down";
-    return link->stalled ? "stalled" : "up";
+        return V_("down");
+    return link->stalled ? V_("stalled") : V_("up");
 }

@@ -7,9 +7,6 @@
 #define SP_MUX_MAX_INFO 64 /* Bytes of information in one frame. */
 #define SP_MUX_MAX_RUN 16  /* Characters in one sub-field. */
 
-#define SP_XON 021
-#define SP_XOFF 023
-
 /* The address counts the remote multiplexers that a frame has passed, or has still to pass. */
 #define SP_MUX_HOPS 0x7f
 #define SP_MUX_MESSAGE 0x80 /* An I frame that holds a control message, not characters. */

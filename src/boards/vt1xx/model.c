@@ -142,7 +142,7 @@ static void add_ports(SpFacts *facts, const char *key, uint32_t ports)
         if (ports >> number & 1)
             g_string_append_printf(list, "%s%u", list->len > 0 ? " " : "", number);
     }
-    sp_facts_add(facts, key, "%s", list->len > 0 ? list->str : "none");
+    sp_facts_add_or_none(facts, key, list->str);
 }
 
 static void describe(const SpPart *part, SpFacts *facts)
@@ -156,21 +156,22 @@ static void describe(const SpPart *part, SpFacts *facts)
     for (uint32_t side = 0; side < VT_SIDES; side++) {
         const int32_t *controls = part->controls + CONTROLS_PER_SIDE * side;
 
-        sp_facts_add(facts, keys[side], "%u %s %s", sp_composite_rates[controls[VT_MAIN_SPEED]],
-                     controls[VT_MAIN_CLOCK] ? "external" : "internal",
-                     controls[VT_MAIN_LEVELS] ? "RS-422" : "RS-232");
+        sp_facts_add_phrase(facts, keys[side],
+                            controls[VT_MAIN_CLOCK] ? N_("%u external %s") : N_("%u internal %s"),
+                            sp_composite_rates[controls[VT_MAIN_SPEED]],
+                            controls[VT_MAIN_LEVELS] ? "RS-422" : "RS-232");
     }
 }
 
 static void report(const SpPart *part, SpFacts *facts)
 {
-    static const char *const states[] = {"off",     "self-test", "failed",
-                                         "waiting", "running",   "loop test"};
+    static const char *const states[] = {V_("off"),     V_("self-test"), V_("failed"),
+                                         V_("waiting"), V_("running"),   V_("loop test")};
     const Vt1xx *vt = (const Vt1xx *)part;
 
-    sp_facts_add(facts, N_("mode"), "%s", states[vt->state]);
-    sp_facts_add(facts, N_("link"), "%s", sp_lapb_describe(&vt->sides[VT_MAIN].link));
-    sp_facts_add(facts, N_("route link"), "%s", sp_lapb_describe(&vt->sides[VT_ROUTE].link));
+    sp_facts_add_word(facts, N_("mode"), states[vt->state]);
+    sp_facts_add_word(facts, N_("link"), sp_lapb_describe(&vt->sides[VT_MAIN].link));
+    sp_facts_add_word(facts, N_("route link"), sp_lapb_describe(&vt->sides[VT_ROUTE].link));
     sp_facts_add(facts, N_("characters lost"), "%u", vt->lost);
     add_ports(facts, N_("local echo"), vt->local_echo);
     for (uint32_t number = 0; number < vt_port_count(vt); number++) {
@@ -179,7 +180,7 @@ static void report(const SpPart *part, SpFacts *facts)
         if (vt->state == VT_RUNNING && vt->ports[number].line != VT_UNMAPPED)
             sp_facts_add(facts, key, "DZ%u", vt->ports[number].line);
         else
-            sp_facts_add(facts, key, "none");
+            sp_facts_add_word(facts, key, V_("none"));
     }
 }
 
@@ -204,7 +205,7 @@ static char *caption(const SpPart *part)
                                             : _("Running, with the main link up"));
 }
 
-static const char *const clocks[] = {"internal", "external", NULL};
+static const char *const clocks[] = {V_("internal"), V_("external"), NULL};
 static const char *const levels[] = {"rs232", "rs422", NULL};
 
 static const SpControl controls[] = {

@@ -249,22 +249,25 @@ static int32_t measure(const SpPart *part, uint32_t point, SpQuantity quantity)
 static void describe_load(SpFacts *facts, const char *key, uint32_t tenths, uint32_t limit,
                           const char *unit)
 {
-    sp_facts_add(facts, key, "%u.%u of %u%s%s", tenths / 10, tenths % 10, limit / 10, unit,
-                 tenths > limit ? ", overloaded" : "");
+    sp_facts_add_phrase(facts, key, N_("%u.%u of %u%s"), tenths / 10, tenths % 10, limit / 10,
+                        unit);
+    if (tenths > limit)
+        sp_facts_append(facts, N_(", overloaded"));
 }
 
 static void describe_slot(const SpPart *part, uint32_t slot, SpFacts *facts)
 {
     const Backplane backplane = backplane_of(part);
     const SpPart *board = occupant(part, slot);
-    g_autofree char *key = g_strdup_printf("slot %u", slot);
-    const char *name = board != NULL ? board->name : "empty";
+    g_autofree char *key = g_strdup_printf("%s %u", N_("slot"), slot);
 
-    if (partner(backplane, slot) == 0)
-        sp_facts_add(facts, key, "%s", name);
+    if (board != NULL)
+        sp_facts_add(facts, key, "%s", board->name);
     else
-        sp_facts_add(facts, key, "%s, row %u %s", name, (slot + FIRST_QQ_SLOT) / 2,
-                     is_cd_half(backplane, slot) ? "CD" : "AB");
+        sp_facts_add_word(facts, key, V_("empty"));
+    if (partner(backplane, slot) != 0)
+        sp_facts_append(facts, N_(", row %u %s"), (slot + FIRST_QQ_SLOT) / 2,
+                        is_cd_half(backplane, slot) ? "CD" : "AB");
 }
 
 static void describe(const SpPart *part, SpFacts *facts)

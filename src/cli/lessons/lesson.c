@@ -157,8 +157,11 @@ static bool run_lesson(int argc, char **argv, GError **error)
 
     if (!parse_options(&sp_lesson_subcommand, entries, &argc, argv, error))
         return false;
-    if (argc < 2 || argc > (options.solve ? 2 : 3) || (options.solve && options.exam))
+    if (argc < 2 || argc > (options.solve ? 2 : 3))
         return refuse_usage(&sp_lesson_subcommand, error);
+    if (options.solve && options.exam)
+        return sp_refuse(
+            error, _("--solve uses \"show me\", which an exam withholds; give a script instead"));
 
     g_autoptr(SpSession) session = sp_cli_session_new();
     g_autoptr(SpAttempt) attempt = start(session, argv[1], &options, error);

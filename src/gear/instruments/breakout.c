@@ -49,14 +49,14 @@ static const char *read_lamp(const Lamp *lamp)
     const bool data = lamp->input.wave.kind == SP_WAVE_FRAME || wave->kind == SP_WAVE_STREAM;
 
     if (wave->kind == SP_WAVE_OPEN)
-        return N_("open");
+        return V_("open");
     if (wave->kind == SP_WAVE_CLOCK)
-        return N_("clock");
+        return V_("clock");
     if (data && sp_timer_is_running(&lamp->afterglow))
-        return N_("data");
+        return V_("data");
     if (sp_breakout_signals[lamp->number % SP_BREAKOUT_SIGNALS].pin <= SP_EIA_RXD)
-        return wave->level == SP_MARK ? N_("mark") : N_("space");
-    return wave->level == SP_MARK ? N_("off") : N_("on");
+        return wave->level == SP_MARK ? V_("mark") : V_("space");
+    return wave->level == SP_MARK ? V_("off") : V_("on");
 }
 
 static void update_lamp(void *data)
@@ -197,7 +197,7 @@ static void init(SpPart *part)
 static void report(const SpPart *part, SpFacts *facts)
 {
     for (uint32_t i = 0; i < LAMPS; i++)
-        sp_facts_add(facts, lamp_labels[i].name, "%s", read_lamp(&((const Box *)part)->lamps[i]));
+        sp_facts_add_word(facts, lamp_labels[i].name, read_lamp(&((const Box *)part)->lamps[i]));
 }
 
 static void describe(const SpPart *part, SpFacts *facts)
@@ -212,9 +212,9 @@ static void describe(const SpPart *part, SpFacts *facts)
         if (cross(part, pin) > pin)
             g_string_append_printf(crossed, " %u/%u", pin, cross(part, pin));
     }
-    sp_facts_add(facts, N_("open"), "%s", open->len > 0 ? open->str + 1 : N_("none"));
-    sp_facts_add(facts, N_("crossed"), "%s", crossed->len > 0 ? crossed->str + 1 : N_("none"));
-    sp_facts_add(facts, N_("patch"), "%s", *patch != '\0' ? patch : N_("none"));
+    sp_facts_add_or_none(facts, N_("open"), g_strchug(open->str));
+    sp_facts_add_or_none(facts, N_("crossed"), g_strchug(crossed->str));
+    sp_facts_add_or_none(facts, N_("patch"), patch);
 }
 
 const SpModel sp_breakout_model = {

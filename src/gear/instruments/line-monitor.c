@@ -11,9 +11,9 @@
 const char *const sp_probe_names[SP_N_PROBES] = {"TXD", "RXD", "RTS", "CTS",
                                                  "DSR", "DCD", "DTR", "RI"};
 
-static const char *const speeds[] = {"auto", "50",   "75",   "110",   "134.5", "150",  "200",
-                                     "300",  "600",  "1200", "1800",  "2000",  "2400", "3600",
-                                     "4800", "7200", "9600", "19200", "38400", NULL};
+static const char *const speeds[] = {V_("auto"), "50",   "75",   "110",   "134.5", "150",  "200",
+                                     "300",      "600",  "1200", "1800",  "2000",  "2400", "3600",
+                                     "4800",     "7200", "9600", "19200", "38400", NULL};
 
 typedef struct Monitor Monitor;
 
@@ -356,7 +356,7 @@ static void report(const SpPart *part, SpFacts *facts)
     const SpHistory *events = &monitor->capture.events;
     g_autofree char *path = monitor->port != NULL ? sp_port_path(monitor->port) : NULL;
 
-    sp_facts_add(facts, N_("connector"), "%s", path != NULL ? path : N_("none"));
+    sp_facts_add_or_none(facts, N_("connector"), path);
     sp_facts_add(facts, N_("events"), "%u", (uint32_t)(events->end - events->first));
 }
 
@@ -372,10 +372,10 @@ const SpModel sp_line_monitor_model = {
             [SP_MONITOR_SPEED] = {"speed", N_("Baud rate"), SP_CONTROL_CHOICE, .choices = speeds},
             [SP_MONITOR_BITS] = {"bits", N_("Data bits"), SP_CONTROL_CHOICE,
                                  .choices =
-                                     (const char *const[]){"auto", "5", "6", "7", "8", NULL}},
+                                     (const char *const[]){V_("auto"), "5", "6", "7", "8", NULL}},
             [SP_MONITOR_PARITY] = {"parity", N_("Parity"), SP_CONTROL_CHOICE,
-                                   .choices =
-                                       (const char *const[]){"auto", "none", "odd", "even", NULL}},
+                                   .choices = (const char *const[]){V_("auto"), V_("none"),
+                                                                    V_("odd"), V_("even"), NULL}},
             {0},
         },
     .init = init,

@@ -310,9 +310,10 @@ static void power_off(SpPart *part)
 
 static void report(const SpPart *part, SpFacts *facts)
 {
-    static const char *const names[] = {"idle", "ringing", "calling", "answering", "connected"};
+    static const char *const names[] = {V_("idle"), V_("ringing"), V_("calling"), V_("answering"),
+                                        V_("connected")};
 
-    sp_facts_add(facts, N_("state"), "%s", names[((const Modem *)part)->state]);
+    sp_facts_add_word(facts, N_("state"), names[((const Modem *)part)->state]);
 }
 
 static char *caption(const SpPart *part)
@@ -375,7 +376,7 @@ const SpModel sp_bell_103_model = {
                              SP_CONTROL_SWITCH, .initial = 1},
             [BANDWIDTH] = {"bandwidth", N_("The highest baud rate that gets through whole"),
                            SP_CONTROL_CHOICE,
-                           .choices = (const char *const[]){"300", "unlimited", NULL}},
+                           .choices = (const char *const[]){"300", V_("unlimited"), NULL}},
             {0},
         },
     .ports =

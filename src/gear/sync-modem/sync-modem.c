@@ -152,7 +152,8 @@ const SpModel sp_sync_modem_model = {
                           N_("Local returns the terminal's data to it. Remote returns the line's "
                              "data to the line."),
                           SP_CONTROL_CHOICE,
-                          .choices = (const char *const[]){"off", "local", "remote", NULL}},
+                          .choices =
+                              (const char *const[]){V_("off"), V_("local"), V_("remote"), NULL}},
             {0},
         },
     .ports =

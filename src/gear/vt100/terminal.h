@@ -6,8 +6,6 @@
 #include "serial/uart.h"
 
 #define VT_BEL 007
-#define VT_XON 021
-#define VT_XOFF 023
 #define VT_SUB 032
 #define VT_ESC 033
 

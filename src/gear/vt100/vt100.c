@@ -101,7 +101,7 @@ static void regulate(SpVt100 *vt)
     const bool wanted = has_flow_control(vt) && (vt->no_scroll || full);
 
     if (vt->holding != wanted)
-        vt->flow = wanted ? VT_XOFF : VT_XON;
+        vt->flow = wanted ? SP_XOFF : SP_XON;
     vt->holding = wanted;
     send_next(vt);
 }
@@ -138,7 +138,7 @@ static void store(SpVt100 *vt, uint8_t character)
         return;
     }
     if (vt->holding && vt->silo[VT_SILO_SIZE - 1] != VT_SUB)
-        vt->flow = VT_XOFF;
+        vt->flow = SP_XOFF;
     vt->silo[VT_SILO_SIZE - 1] = VT_SUB;
 }
 
@@ -150,8 +150,8 @@ static void received(void *data, uint8_t character, uint32_t errors)
     if (character == 0 || is_local(vt))
         return;
     sp_part_receive(&vt->part, character);
-    if (character == VT_XON || character == VT_XOFF)
-        vt->held = character == VT_XOFF && has_flow_control(vt);
+    if (character == SP_XON || character == SP_XOFF)
+        vt->held = character == SP_XOFF && has_flow_control(vt);
     else if (character != 0177)
         store(vt, character);
     drain_silo(vt);
@@ -177,7 +177,7 @@ void sp_vt100_type(SpPart *part, const uint8_t *keys, size_t length)
             type_locally(vt, keys, length);
         return;
     }
-    if (vt->no_scroll && length == 1 && keys[0] == VT_XON) {
+    if (vt->no_scroll && length == 1 && keys[0] == SP_XON) {
         sp_vt100_toggle_no_scroll(vt);
         return;
     }
@@ -299,9 +299,9 @@ static void report(const SpPart *part, SpFacts *facts)
 
     sp_facts_add(facts, N_("columns"), "%d", vt->screen.columns);
     sp_facts_add(facts, N_("row"), "%d", vt->screen.row + 1);
-    sp_facts_add(facts, N_("emulation"), "%s", vt->modes.vt52 ? "vt52" : "ansi");
-    sp_facts_add(facts, N_("keypad"), "%s", vt->modes.keypad ? "application" : "numeric");
-    sp_facts_add(facts, N_("no-scroll"), "%s", vt->no_scroll ? "on" : "off");
+    sp_facts_add_word(facts, N_("emulation"), vt->modes.vt52 ? V_("vt52") : V_("ansi"));
+    sp_facts_add_word(facts, N_("keypad"), vt->modes.keypad ? V_("application") : V_("numeric"));
+    sp_facts_add_word(facts, N_("no-scroll"), vt->no_scroll ? V_("on") : V_("off"));
     sp_facts_add(facts, N_("keys-waiting"), "%u", count_queued(&vt->keys));
     sp_facts_add(facts, N_("keys-lost"), "%" G_GUINT64_FORMAT, (guint64)vt->keys_lost);
 }

@@ -186,7 +186,7 @@ char *sp_describe_control(const SpPartState *part, SpItem control)
 {
     const char *help = part->model->controls[control.row].help;
     g_autofree char *name = sp_model_control_name(part->model, control);
-    g_autofree char *value = sp_state_format_control(part, control);
+    g_autofree char *value = sp_state_label_control(part, control);
     GString *text = g_string_new(NULL);
 
     g_string_printf(text, "%s: %s", name, value);

@@ -43,8 +43,11 @@ void sp_menu_for_control(GtkWidget *anchor, SpCoreLink *link, const SpPartState 
         g_autofree char *word = sp_control_format(spec, value);
         g_auto(GStrv) names =
             g_strsplit(spec->choices != NULL ? spec->choices[value] : word, "|", 3);
+        const char *shown = sp_translate_value(spec->name, word);
         g_autofree char *label =
-            names[1] != NULL ? g_strdup_printf("%s (%s)", word, names[1]) : g_strdup(word);
+            names[1] != NULL
+                ? g_strdup_printf("%s (%s)", shown, sp_translate_value(spec->name, names[1]))
+                : g_strdup(shown);
         GtkWidget *item = sp_menu_item(menu, "value", word, label, NULL, choose_value,
                                        (SpChoice){part->name, word, part->model, control.row});
 

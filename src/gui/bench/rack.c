@@ -172,9 +172,9 @@ static void add_slot(Rack *rack, uint32_t slot, bool gap)
 static const char *cover_of(const SpSnapshot *snapshot, uint32_t slot)
 {
     g_autofree char *key = g_strdup_printf("slot %u", slot);
-    const char *fact = sp_facts_get(snapshot->chassis->config, key);
+    const SpFact *fact = sp_facts_find(snapshot->chassis->config, key);
 
-    return fact != NULL && !g_str_has_prefix(fact, "empty") ? fact : NULL;
+    return fact != NULL && !g_str_has_prefix(fact->value, "empty") ? sp_fact_text(fact) : NULL;
 }
 
 static void add_slots(Rack *rack, const SpSnapshot *snapshot)

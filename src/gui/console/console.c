@@ -5,11 +5,18 @@ typedef struct {
     void *state;
 } Follower;
 
-const char *sp_console_fact(SpCoreLink *link, const char *key)
+const SpFact *sp_console_find(SpCoreLink *link, const char *key)
 {
     const SpPartState *host = sp_link_snapshot(link)->host;
 
-    return host != NULL ? sp_facts_get(host->status, key) : NULL;
+    return host != NULL ? sp_facts_find(host->status, key) : NULL;
+}
+
+const char *sp_console_fact(SpCoreLink *link, const char *key)
+{
+    const SpFact *fact = sp_console_find(link, key);
+
+    return fact != NULL ? fact->value : NULL;
 }
 
 static Follower *follower_of(GtkWidget *widget)

@@ -168,9 +168,9 @@ static void refresh(void *state)
     if (bar->design->drives == NULL)
         return;
 
-    const char *contents = sp_console_fact(bar->link, chosen_drive(bar));
+    const SpFact *contents = sp_console_find(bar->link, chosen_drive(bar));
 
-    sp_label_update(bar->contents, contents != NULL ? contents : _("Empty"));
+    sp_label_update(bar->contents, contents != NULL ? sp_fact_text(contents) : _("Empty"));
     gtk_widget_set_sensitive(bar->boot, contents != NULL);
     gtk_widget_set_sensitive(bar->eject, contents != NULL);
 }

@@ -48,12 +48,12 @@ static void show_side(const Face *face, const SpPartState *box, uint32_t side)
     for (uint32_t i = 0; i < SP_BREAKOUT_SIGNALS; i++) {
         GtkWidget *lamp = face->lamps[side][i];
         const uint32_t number = side * SP_BREAKOUT_SIGNALS + i;
-        const char *state = sp_facts_get(box->status, box->model->leds[number].name);
+        const SpFact *state = sp_facts_find(box->status, box->model->leds[number].name);
         const bool lit = (box->leds >> number & 1) != 0;
 
-        sp_label_update(lamp, _(state));
+        sp_label_update(lamp, sp_fact_text(state));
         sp_widget_set_class(lamp, "high", lit);
-        sp_widget_set_class(lamp, "low", !lit && strcmp(state, "open") != 0);
+        sp_widget_set_class(lamp, "low", !lit && strcmp(state->value, "open") != 0);
     }
 }
 

@@ -81,7 +81,7 @@ GtkWidget *sp_setting_new(SpCoreLink *link, const SpModel *model, SpItem control
     const char *signal = NULL;
 
     if (row->type == SP_CONTROL_CHOICE) {
-        widget = gtk_drop_down_new_from_strings(row->choices);
+        widget = sp_choice_drop_down_new(row);
         signal = "notify::selected";
     } else if (row->type == SP_CONTROL_TEXT) {
         widget = gtk_entry_new();

@@ -244,8 +244,11 @@ static void on_command(SpIocdRow *self)
 
 static GtkWidget *menu_button_new(const char *name, const char *label, GtkWidget *content)
 {
-    return g_object_new(GTK_TYPE_MENU_BUTTON, "name", name, "label", label, "popover",
-                        g_object_new(GTK_TYPE_POPOVER, "child", content, NULL), NULL);
+    GtkWidget *button = g_object_new(GTK_TYPE_MENU_BUTTON, "label", label, "popover",
+                                     g_object_new(GTK_TYPE_POPOVER, "child", content, NULL), NULL);
+
+    sp_widget_set_names(button, name, label);
+    return button;
 }
 
 static GtkWidget *make_flags(SpIocdRow *self)

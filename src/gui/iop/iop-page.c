@@ -3,6 +3,7 @@
 #include "boards/gould-8512/codes.h"
 #include "gui/instruments/choosers.h"
 #include "gui/iop/iocd-row.h"
+#include "gui/log.h"
 #include "hosts/host.h"
 
 #define MAX_ROWS 8
@@ -361,7 +362,9 @@ static GtkWidget *create(SpCoreLink *link)
     g_object_set_data_full(G_OBJECT(widget), "iop-page", page, g_free);
     page->link = link;
     page->notice = make_notice(link);
-    page->log = sp_log_new("iop-log", _("Condition codes, status and sense"));
+    page->log = sp_log_new(
+        "iop-log", _("Condition codes, status and sense"),
+        _("Start a channel program with SIO. Its condition codes, status and sense appear here."));
     gtk_box_append(GTK_BOX(widget), make_bar(page, widget));
     gtk_box_append(GTK_BOX(widget), page->notice);
     gtk_box_append(GTK_BOX(widget),

@@ -1,4 +1,5 @@
 /* A command line for the bench script. */
+#include "gui/log.h"
 #include "gui/widgets.h"
 #include "script/command.h"
 
@@ -189,7 +190,8 @@ static GtkWidget *create(SpCoreLink *link)
 
     *page = (Page){
         .link = link,
-        .log = sp_log_new("command-log", _("Output of the Commands")),
+        .log = sp_log_new("command-log", _("Output of the Commands"),
+                          _("Whatever the window does, a command can do too. Try “show parts”.")),
         .entry = g_object_new(GTK_TYPE_ENTRY, "placeholder-text",
                               _("Type a command, or “help” for a list"), "margin-start", 6,
                               "margin-end", 6, "margin-bottom", 6, NULL),

@@ -116,8 +116,9 @@ static void show_status(const Page *page, const SpPartState *part)
 
     for (uint32_t i = 0; shown && i < part->status->len; i++) {
         const SpFact *fact = &g_array_index(part->status, SpFact, i);
+        g_autofree char *label = sp_fact_label(fact);
 
-        g_string_append_printf(text, "%s%s: %s", i > 0 ? "\n" : "", _(fact->key), fact->value);
+        g_string_append_printf(text, "%s%s: %s", i > 0 ? "\n" : "", label, sp_fact_text(fact));
     }
     sp_label_update(page->status, text->str);
 }

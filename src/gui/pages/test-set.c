@@ -1,4 +1,5 @@
 /* Runs the test set's diagnostic on a board, and makes bus cycles by hand. */
+#include "gui/log.h"
 #include "gui/widgets.h"
 #include "script/words.h"
 
@@ -191,7 +192,10 @@ static GtkWidget *create(SpCoreLink *link)
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
     Page *page = g_new(Page, 1);
 
-    *page = (Page){.link = link, .log = sp_log_new("test-set-log", _("Report of the Test Set"))};
+    *page = (Page){
+        .link = link,
+        .log = sp_log_new("test-set-log", _("Report of the Test Set"),
+                          _("Choose a board and click Run Diagnostic. Its report appears here."))};
     g_object_set_data_full(G_OBJECT(box), "page", page, g_free);
     gtk_box_append(GTK_BOX(box), new_controls(box));
     gtk_box_append(GTK_BOX(box), gtk_separator_new(GTK_ORIENTATION_VERTICAL));

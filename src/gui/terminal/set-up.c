@@ -90,11 +90,7 @@ static GtkWidget *new_editor(const SpControl *row)
         widget = gtk_switch_new();
         g_signal_connect(widget, "notify::active", G_CALLBACK(send_value), NULL);
     } else if (row->type == SP_CONTROL_CHOICE) {
-        GtkStringList *choices = gtk_string_list_new(NULL);
-
-        for (int32_t i = 0; row->choices[i] != NULL; i++)
-            gtk_string_list_take(choices, sp_control_format(row, i));
-        widget = gtk_drop_down_new(G_LIST_MODEL(choices), NULL);
+        widget = sp_choice_drop_down_new(row);
         g_signal_connect(widget, "notify::selected", G_CALLBACK(send_value), NULL);
     } else {
         GtkEventController *focus = gtk_event_controller_focus_new();

@@ -55,19 +55,28 @@ static void open_guide(GSimpleAction *action, GVariant *name, void *window)
     sp_guide_open(window, g_variant_get_string(name, NULL));
 }
 
+static bool is_guide(const char *path)
+{
+    g_autoptr(SpLesson) lesson = sp_lesson_load(path, 0, NULL);
+
+    return lesson != NULL && lesson->kind == SP_LESSON_GUIDE;
+}
+
 static void on_file_chosen(GtkWidget *window, const char *path)
 {
     if (path == NULL)
         return;
-
-    g_autoptr(SpLesson) lesson = sp_lesson_load(path, 0, NULL);
-
     if (sp_file_has_ending(path, SP_ATTEMPT_SUFFIX))
         sp_tutor_resume(window, path);
-    else if (lesson != NULL && lesson->kind == SP_LESSON_GUIDE)
+    else if (is_guide(path))
         sp_guide_open(window, path);
     else
         start(window, path);
+}
+
+static void open_training_file(GSimpleAction *action, GVariant *path, void *window)
+{
+    on_file_chosen(window, g_variant_get_bytestring(path));
 }
 
 static void open_lesson(GSimpleAction *action, GVariant *unused, void *window)
@@ -286,9 +295,13 @@ static GtkWidget *create(SpCoreLink *link)
 static void setup(SpCoreLink *link, GtkApplicationWindow *window, GMenu *menu)
 {
     static const GActionEntry entries[] = {
-        {"show-course", show_course},          {"open-lesson", open_lesson},
-        {"open-attempt", open_attempt},        {"start-lesson", start_lesson, "s"},
-        {"resume-lesson", resume_lesson, "s"}, {"open-guide", open_guide, "s"},
+        {"show-course", show_course},
+        {"open-lesson", open_lesson},
+        {"open-attempt", open_attempt},
+        {"start-lesson", start_lesson, "s"},
+        {"resume-lesson", resume_lesson, "s"},
+        {"open-guide", open_guide, "s"},
+        {"open-training-file", open_training_file, "ay"},
     };
 
     g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), window);

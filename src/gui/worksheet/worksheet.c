@@ -78,8 +78,8 @@ static void add_pattern(GtkWidget *box, const char *option, const char *key, uin
     gtk_box_append(GTK_BOX(row), title);
     for (uint32_t i = 0; i < settings->len; i++) {
         const SpSetting *setting = &g_array_index(settings, SpSetting, i);
-        g_autofree char *value =
-            setting->closed ? g_ascii_strup(setting->value, -1) : g_strdup(setting->value);
+        const char *word = sp_translate_value(setting->control, setting->value);
+        g_autofree char *value = setting->closed ? g_utf8_strup(word, -1) : g_strdup(word);
         g_autofree char *text = g_strconcat(setting->control, "\n", value, NULL);
         GtkWidget *cell = gtk_label_new(text);
 

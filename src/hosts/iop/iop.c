@@ -66,15 +66,15 @@ static void report(const SpPart *part, SpFacts *facts)
     const SpChannel *channel = &((const Iop *)part)->channel;
     g_autofree char *condition = sp_condition_format(channel->condition);
     g_autofree char *stored = sp_iop_format_status(&channel->stored);
-    const char *level = channel->enabled ? N_("enabled") : N_("disabled");
+    const char *level = channel->enabled ? V_("enabled") : V_("disabled");
 
     if (channel->active || sp_channel_is_interrupting(channel))
-        level = channel->active ? N_("active") : N_("requested");
+        level = channel->active ? V_("active") : V_("requested");
     sp_facts_add(facts, N_("channel"), "%02X", SP_IOP_CHANNEL >> 8);
     sp_facts_add(facts, N_("cc"), "%s", condition);
     sp_facts_add(facts, N_("stored"), "%s", stored);
     sp_facts_add(facts, N_("pending"), "%u", channel->pending->len);
-    sp_facts_add(facts, N_("interrupt"), "%s", level);
+    sp_facts_add_word(facts, N_("interrupt"), level);
 }
 
 static uint32_t peek(const SpPart *part, uint32_t reg)

@@ -92,7 +92,7 @@ static void describe_cpu(const SpHost *host, SpFacts *facts)
     static const char *const accumulators[] = {"ac0", "ac1", "ac2", "ac3"};
     const SpNovaCpu *cpu = &((const Nova *)host)->cpu;
 
-    sp_facts_add(facts, N_("state"), "%s", cpu->running ? "running" : "halted");
+    sp_facts_add_word(facts, N_("state"), cpu->running ? V_("running") : V_("halted"));
     sp_facts_add(facts, "pc", "%06o", cpu->pc);
     for (size_t i = 0; i < G_N_ELEMENTS(accumulators); i++)
         sp_facts_add(facts, accumulators[i], "%06o", cpu->ac[i]);
@@ -248,8 +248,9 @@ static void report(const SpPart *part, SpFacts *facts)
     if (cpu->bus == NULL)
         return;
     describe_cpu(&nova->host, facts);
-    sp_facts_add(facts, N_("program"), "%s",
-                 part->model->controls[SP_HOST_PROGRAM].choices[part->controls[SP_HOST_PROGRAM]]);
+    sp_facts_add_word(
+        facts, N_("program"),
+        part->model->controls[SP_HOST_PROGRAM].choices[part->controls[SP_HOST_PROGRAM]]);
     sp_facts_add(facts, N_("address lights"), "%06o",
                  cpu->running ? cpu->pc : nova->address_lights);
     sp_facts_add(facts, N_("data lights"), "%06o",
@@ -257,10 +258,10 @@ static void report(const SpPart *part, SpFacts *facts)
     sp_facts_add(facts, N_("switches"), "%06o", cpu->switches);
     if (nova->tape_start != SP_NO_ADDRESS)
         sp_facts_add(facts, N_("tape start"), "%06o", nova->tape_start);
-    sp_facts_add(facts, N_("cycle"), "%s",
-                 cpu->bus->channel_hung ? "channel"
-                 : cpu->deferring       ? "defer"
-                                        : "fetch");
+    sp_facts_add_word(facts, N_("cycle"),
+                      cpu->bus->channel_hung ? V_("channel")
+                      : cpu->deferring       ? V_("defer")
+                                             : V_("fetch"));
 }
 
 static void interrupts_off(void *data)

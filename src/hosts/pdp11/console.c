@@ -88,7 +88,7 @@ static void resume(SpHost *host)
 static void halt(SpHost *host)
 {
     if (is_running(host))
-        sp_pdp_cpu_halt(&((SpPdp11 *)host)->cpu, "console");
+        sp_pdp_cpu_halt(&((SpPdp11 *)host)->cpu, V_("console"));
 }
 
 static void step(SpHost *host)
@@ -136,14 +136,14 @@ static void describe(const SpHost *host, SpFacts *facts)
     static const char *const names[] = {"r0", "r1", "r2", "r3", "r4", "r5", "sp"};
     const SpPdpCpu *cpu = &((const SpPdp11 *)host)->cpu;
 
-    sp_facts_add(facts, N_("state"), "%s", is_running(host) ? "running" : "halted");
+    sp_facts_add_word(facts, N_("state"), is_running(host) ? V_("running") : V_("halted"));
     sp_facts_add(facts, "pc", "%06o", cpu->r[PDP_PC]);
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++)
         sp_facts_add(facts, names[i], "%06o", cpu->r[i]);
     sp_facts_add(facts, "psw", "%06o", sp_pdp_get_psw(cpu));
     sp_facts_add(facts, N_("instructions"), "%" G_GUINT64_FORMAT, (guint64)cpu->instructions);
     if (!is_running(host) && cpu->halt_reason != NULL)
-        sp_facts_add(facts, N_("stopped by"), "%s", cpu->halt_reason);
+        sp_facts_add_word(facts, N_("stopped by"), cpu->halt_reason);
 }
 
 static uint32_t disassemble(const SpHost *host, uint32_t address, GString *line)
@@ -267,15 +267,17 @@ void sp_pdp_console_report(const SpPdp11 *pdp, SpFacts *facts)
     if (console->manual)
         data = console->data;
     describe(&pdp->host, facts);
-    sp_facts_add(facts, N_("waiting"), "%s", cpu->state == PDP_WAITING ? "yes" : "no");
-    sp_facts_add(facts, N_("mode"), "%s", sp_pdp_mode(cpu) == PDP_KERNEL ? "kernel" : "user");
-    sp_facts_add(facts, N_("memory management"), "%s", cpu->mmu.sr0 & 1 ? "on" : "off");
+    sp_facts_add_word(facts, N_("waiting"), cpu->state == PDP_WAITING ? V_("yes") : V_("no"));
+    sp_facts_add_word(facts, N_("mode"),
+                      sp_pdp_mode(cpu) == PDP_KERNEL ? V_("kernel") : V_("user"));
+    sp_facts_add_word(facts, N_("memory management"), cpu->mmu.sr0 & 1 ? V_("on") : V_("off"));
     sp_facts_add(facts, N_("address lights"), "%06o", lit ? shown_address(pdp) : 0);
     sp_facts_add(facts, N_("data lights"), "%06o", lit ? data : 0);
-    sp_facts_add(facts, N_("address error"), "%s", lit && console->address_error ? "yes" : "no");
+    sp_facts_add_word(facts, N_("address error"),
+                      lit && console->address_error ? V_("yes") : V_("no"));
     sp_facts_add(facts, N_("switches"), "%06o", console->switches);
     if (console->tape_loaded && console->tape_start == SP_NO_ADDRESS)
-        sp_facts_add(facts, N_("tape start"), "none");
+        sp_facts_add_word(facts, N_("tape start"), V_("none"));
     else if (console->tape_loaded)
         sp_facts_add(facts, N_("tape start"), "%06o", console->tape_start);
     sp_facts_add(facts, N_("drives"), "%d", RL_DRIVES);
@@ -283,8 +285,8 @@ void sp_pdp_console_report(const SpPdp11 *pdp, SpFacts *facts)
         const SpDisk *disk = pdp->rl.drives[drive].disk;
 
         if (disk != NULL)
-            sp_facts_add(facts, drive_names[drive], "%s%s", disk->name,
-                         disk->writable ? " (writable)" : "");
+            sp_facts_add_phrase(facts, drive_names[drive],
+                                disk->writable ? N_("%s (writable)") : "%s", disk->name);
     }
 }
 

@@ -101,7 +101,7 @@ static void abort_trap(SpPdpCpu *cpu, uint32_t vector)
     } else if (failed == vector || cpu->on_emergency_stack) {
         cpu->abort_vector = 0;
         cpu->on_emergency_stack = false;
-        sp_pdp_cpu_halt(cpu, "double bus error");
+        sp_pdp_cpu_halt(cpu, V_("double bus error"));
     }
 }
 
@@ -240,7 +240,7 @@ void sp_pdp_cpu_resume(SpPdpCpu *cpu)
 void sp_pdp_cpu_step(SpPdpCpu *cpu)
 {
     cpu->stepping = cpu->executing = true;
-    cpu->halt_reason = "step";
+    cpu->halt_reason = V_("step");
     cpu->state = PDP_RUNNING;
     if (_setjmp(cpu->abort) == 0 && !take_trap(cpu) && !take_interrupt(cpu))
         execute(cpu, 0);

@@ -142,7 +142,7 @@ static void operate(SpPdpCpu *cpu, uint32_t ir)
     enum { HALT, WAIT, RTI, BPT, IOT, RESET, RTT, MFPT };
 
     if (ir == HALT && is_privileged(cpu)) {
-        sp_pdp_cpu_halt(cpu, "HALT instruction");
+        sp_pdp_cpu_halt(cpu, V_("HALT instruction"));
     } else if (ir == WAIT) {
         cpu->state = PDP_WAITING;
         sp_pdp_attend(cpu);

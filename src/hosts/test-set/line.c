@@ -1,8 +1,5 @@
 #include "hosts/test-set/line.h"
 
-#define XON 021
-#define XOFF 023
-
 /* Output past this is dropped, as when a terminal types on while it holds its line off. */
 #define MAX_OUTPUT ((size_t)1024 * 1024)
 
@@ -107,8 +104,8 @@ void sp_job_input(SpJob *job, uint32_t number, uint8_t character, uint32_t error
 
     if (line == NULL)
         return;
-    if (errors == 0 && ((character & 0177) == XON || (character & 0177) == XOFF)) {
-        line->held = (character & 0177) == XOFF;
+    if (errors == 0 && ((character & 0177) == SP_XON || (character & 0177) == SP_XOFF)) {
+        line->held = (character & 0177) == SP_XOFF;
         if (!line->held && sp_line_is_drained(line))
             sp_prompt_refill(line);
         wake(line);

@@ -23,6 +23,9 @@ static const char help[] = "HELP              this list\n"
 
 static const char *const parities[] = {"NONE", "ODD", "EVEN"};
 
+/* Ends the greeting, and the answer to any line that is not a command. */
+#define ADVICE "Type HELP."
+
 /* Longer than a character at any rate. */
 #define DEAF_TIME (400 * SP_MS)
 
@@ -42,9 +45,9 @@ void sp_prompt_greet(SpLine *line)
 {
     reset(line);
     if (line->job->sheet.console && line->number == 0)
-        sp_line_print(line, "\nSwitchpack test set, console. Type HELP.\n" SP_LINE_PROMPT);
+        sp_line_print(line, "\nSwitchpack test set, console. " ADVICE "\n" SP_LINE_PROMPT);
     else
-        sp_line_print(line, "\nSwitchpack test set, %s line %u. Type HELP.\n" SP_LINE_PROMPT,
+        sp_line_print(line, "\nSwitchpack test set, %s line %u. " ADVICE "\n" SP_LINE_PROMPT,
                       line->job->model->title, line->number);
 }
 
@@ -190,7 +193,7 @@ static void obey(SpLine *line, const char *const *word)
         line->looping = true;
         sp_line_print(line, "Looping until Ctrl-C.\n");
     } else if (word[0] != NULL) {
-        sp_line_print(line, "?Unknown command. Type HELP.\n");
+        sp_line_print(line, "?Unknown command. " ADVICE "\n");
     }
 }
 
@@ -205,8 +208,9 @@ static void end_command(SpLine *line)
             words[count++] = pieces[i];
     }
     line->typed_length = 0;
-    /* Through a turnaround plug the test set would answer itself for ever. */
-    if (g_str_has_suffix(typed, "Type HELP.")) {
+    /* Through a turnaround plug the test set would answer itself for ever. Whatever line starts
+     * that, the answer to it is the advice, so hearing that is enough to stop every such loop. */
+    if (g_str_has_suffix(typed, ADVICE)) {
         sp_line_discard_output(line);
         line->deaf_until = line->job->bench->clock.now + DEAF_TIME;
         return;

@@ -49,7 +49,7 @@ static void update_entry(GtkWidget *entry, const char *value)
 static void update_control(const Field *field, const SpPartState *part)
 {
     g_autofree char *name = sp_model_control_name(part->model, field->item);
-    g_autofree char *value = sp_state_format_control(part, field->item);
+    g_autofree char *value = sp_state_label_control(part, field->item);
     g_autofree char *description = sp_describe_control(part, field->item);
 
     sp_view_describe(field->widget, name, description);

@@ -33,6 +33,7 @@ static void show_facts(GtkWidget *grid, const SpFacts *facts)
 
     for (uint32_t row = 0; row < count; row++) {
         const SpFact *fact = &g_array_index(facts, SpFact, row);
+        g_autofree char *label = sp_fact_label(fact);
 
         if (gtk_grid_get_child_at(GTK_GRID(grid), 0, (int)row) == NULL) {
             GtkWidget *key = sp_view_paragraph("", "dim-label");
@@ -42,8 +43,8 @@ static void show_facts(GtkWidget *grid, const SpFacts *facts)
             gtk_grid_attach(GTK_GRID(grid), key, 0, (int)row, 1, 1);
             gtk_grid_attach(GTK_GRID(grid), sp_view_paragraph("", "numeric"), 1, (int)row, 1, 1);
         }
-        sp_view_set_text(gtk_grid_get_child_at(GTK_GRID(grid), 0, (int)row), _(fact->key));
-        sp_view_set_text(gtk_grid_get_child_at(GTK_GRID(grid), 1, (int)row), fact->value);
+        sp_view_set_text(gtk_grid_get_child_at(GTK_GRID(grid), 0, (int)row), label);
+        sp_view_set_text(gtk_grid_get_child_at(GTK_GRID(grid), 1, (int)row), sp_fact_text(fact));
     }
     while (gtk_grid_get_child_at(GTK_GRID(grid), 0, (int)count) != NULL)
         gtk_grid_remove_row(GTK_GRID(grid), (int)count);
