@@ -4,9 +4,6 @@
 
 #include <glib-unix.h>
 
-#define XON 021
-#define XOFF 023
-
 /* Past this, what a peer is too slow to take is dropped, as it would be on a real line. */
 #define MAX_QUEUED (64 * 1024U)
 #define READ_SIZE 1024U
@@ -67,6 +64,11 @@ static bool is_congested(const SpOutsideLine *line)
     return line->outbound->len > MAX_QUEUED / 2;
 }
 
+static uint32_t count_writable(const SpOutsideLine *line)
+{
+    return line->fenced ? MIN(line->before_fence, line->outbound->len) : line->outbound->len;
+}
+
 static void drive_leads(SpOutsideLine *line)
 {
     if (line->ops->leads == SP_LEADS_OWN)
@@ -83,17 +85,18 @@ static void send_next(SpOutsideLine *line)
 
     if (sp_uart_tx_is_busy(&line->tx) || sp_timer_is_running(&line->break_timer))
         return;
-    if (line->break_wanted) {
+    if (line->break_wanted && (line->before_break == 0 || line->held)) {
         line->break_wanted = false;
         sp_uart_tx_set_break(&line->tx, true);
         sp_timer_start(&line->break_timer, BREAK_TIME);
     } else if (hold != line->holding) {
         line->holding = hold;
-        sp_uart_tx_send(&line->tx, hold ? XOFF : XON);
+        sp_uart_tx_send(&line->tx, hold ? SP_XOFF : SP_XON);
     } else if (line->inbound->len > 0 && !line->held) {
         const uint8_t character = line->inbound->data[0];
 
         g_byte_array_remove_index(line->inbound, 0);
+        line->before_break -= line->before_break > 0;
         line->characters_in++;
         sp_uart_tx_send(&line->tx, character);
     }
@@ -110,7 +113,7 @@ static void update(SpOutsideLine *line)
                            LINGER_TIME + sp_format_character_time(&line->tx.format));
     }
     watch(line, &line->read_watch, has_room(line), G_IO_IN, readable);
-    watch(line, &line->write_watch, line->outbound->len > 0, G_IO_OUT, writable);
+    watch(line, &line->write_watch, count_writable(line) > 0, G_IO_OUT, writable);
 }
 
 void sp_outside_line_to_bench(SpOutsideLine *line, const uint8_t *bytes, size_t length)
@@ -146,9 +149,11 @@ static gboolean readable(int fd, GIOCondition condition, void *data)
 /* Returns false if the peer has gone. */
 static bool flush(SpOutsideLine *line)
 {
-    const ssize_t sent = sp_posix_write(line->fd, line->outbound->data, line->outbound->len);
+    const ssize_t sent = sp_posix_write(line->fd, line->outbound->data, count_writable(line));
+    const uint32_t gone = sent < 0 ? line->outbound->len : (uint32_t)sent;
 
-    g_byte_array_remove_range(line->outbound, 0, sent < 0 ? line->outbound->len : (guint)sent);
+    g_byte_array_remove_range(line->outbound, 0, gone);
+    line->before_fence -= MIN(gone, line->before_fence);
     return sent >= 0;
 }
 
@@ -208,8 +213,8 @@ static void received(void *data, uint8_t character, uint32_t errors)
 
     if (errors & SP_UART_BREAK)
         hear_break(line, true);
-    else if (line->part.controls[SP_OUTSIDE_XON_XOFF] && (code == XON || code == XOFF))
-        line->held = code == XOFF;
+    else if (line->part.controls[SP_OUTSIDE_XON_XOFF] && (code == SP_XON || code == SP_XOFF))
+        line->held = code == SP_XOFF;
     else if (line->fd >= 0)
         forward(line, character);
     update(line);
@@ -222,7 +227,16 @@ static void data_changed(void *data)
 
 void sp_outside_line_send_break(SpOutsideLine *line)
 {
+    if (!line->break_wanted)
+        line->before_break = line->inbound->len;
     line->break_wanted = true;
+}
+
+void sp_outside_line_fence(SpOutsideLine *line, bool up)
+{
+    line->fenced = up;
+    line->before_fence = line->outbound->len;
+    update(line);
 }
 
 /* The line then rests at mark for a character, so that the next start bit can be seen. */
@@ -274,7 +288,7 @@ void sp_outside_line_end_call(SpOutsideLine *line)
     if (line->answered && line->part.powered)
         sp_timer_start(&line->gap_timer, GAP_TIME);
     line->fd = -1;
-    line->ended = line->answered = line->bell = false;
+    line->ended = line->answered = line->bell = line->fenced = false;
     line->characters_lost += line->outbound->len;
     g_byte_array_set_size(line->outbound, 0);
     sp_timer_stop(&line->linger_timer);
@@ -288,6 +302,7 @@ static void hang_up(void *data)
     SpOutsideLine *line = data;
 
     g_byte_array_set_size(line->inbound, 0);
+    line->before_break = 0;
     sp_outside_line_end_call(line);
 }
 
@@ -410,17 +425,17 @@ void sp_outside_line_power_on(SpPart *part)
 static const char *state_of(const SpOutsideLine *line)
 {
     if (!line->open)
-        return line->problem != NULL ? "failed" : "closed";
+        return line->problem != NULL ? V_("failed") : V_("closed");
     if (line->fd < 0)
-        return "waiting";
-    return line->answered ? "connected" : "ringing";
+        return V_("waiting");
+    return line->answered ? V_("connected") : V_("ringing");
 }
 
 void sp_outside_line_report(const SpPart *part, SpFacts *facts)
 {
     const SpOutsideLine *line = (const SpOutsideLine *)part;
 
-    sp_facts_add(facts, N_("state"), "%s", state_of(line));
+    sp_facts_add_word(facts, N_("state"), state_of(line));
     if (line->place != NULL)
         sp_facts_add(facts, N_("place"), "%s", line->place);
     if (line->problem != NULL)

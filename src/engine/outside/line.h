@@ -77,6 +77,9 @@ struct SpOutsideLine {
     bool holding; /* The bench has been sent XOFF. */
     bool hearing_break;
     bool break_wanted;
+    uint32_t before_break; /* How much of `inbound` came before that break. */
+    bool fenced;
+    uint32_t before_fence; /* How much of `outbound` may be written while it is. */
 };
 
 /* Every model's controls begin with these. Changing any later one opens the line afresh. */
@@ -99,7 +102,7 @@ extern const SpPortSpec sp_outside_ports[];
 #define SP_OUTSIDE_ROWS(xon_xoff)                                                                  \
     {"speed", N_("Baud rate"), SP_CONTROL_CHOICE, .choices = sp_outside_speeds, .initial = 15},    \
     {"bits", N_("Data bits"), SP_CONTROL_NUMBER, .min = 5, .max = 8, .initial = 8},                \
-    {"parity", N_("Parity"), SP_OUTSIDE_CHOICE("none", "odd", "even")},                            \
+    {"parity", N_("Parity"), SP_OUTSIDE_CHOICE(V_("none"), V_("odd"), V_("even"))},                            \
     {"stop-bits", N_("Stop bits"), SP_CONTROL_NUMBER, .min = 1, .max = 2, .initial = 1},           \
     {"xon-xoff", N_("Obeys and sends XON and XOFF, instead of passing them on"),                   \
      SP_CONTROL_SWITCH, .initial = (xon_xoff)}
@@ -130,7 +133,11 @@ void sp_outside_line_end_call(SpOutsideLine *line);
 void sp_outside_line_read(SpOutsideLine *line); /* Takes what has arrived, if there is room. */
 void sp_outside_line_to_bench(SpOutsideLine *line, const uint8_t *bytes, size_t length);
 void sp_outside_line_to_peer(SpOutsideLine *line, const uint8_t *bytes, size_t length);
-void sp_outside_line_send_break(SpOutsideLine *line);
+void sp_outside_line_send_break(
+    SpOutsideLine *line); /* After what is queued, unless XOFF holds it. */
+
+/* While the fence is up, what the bench sends waits behind what it had sent already. */
+void sp_outside_line_fence(SpOutsideLine *line, bool up);
 
 /* Attaches a source to the thread-default context and keeps it in `slot`, replacing any there. */
 void sp_source_start(GSource **slot, GSource *source, GSourceFunc callback, void *data);

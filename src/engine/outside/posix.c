@@ -204,6 +204,20 @@ bool sp_posix_set_format(int fd, uint32_t baud, const SpFormat *format, GError *
                      g_strerror(errno));
 }
 
+bool sp_posix_is_drained(int fd)
+{
+    int queued = 0;
+
+#ifdef TIOCSERGETLSR
+    unsigned int status = 0;
+
+    /* Where the driver has this, it sees into the UART too. */
+    if (ioctl(fd, TIOCSERGETLSR, &status) == 0 && !(status & TIOCSER_TEMT))
+        return false;
+#endif
+    return ioctl(fd, TIOCOUTQ, &queued) != 0 || queued == 0;
+}
+
 void sp_posix_set_break(int fd, bool on)
 {
     (void)ioctl(fd, on ? TIOCSBRK : TIOCCBRK, 0);

@@ -47,6 +47,7 @@ typedef enum {
 int sp_posix_open_serial(const char *path, GError **error);
 void sp_posix_close_serial(int fd);
 bool sp_posix_set_format(int fd, uint32_t baud, const SpFormat *format, GError **error);
+bool sp_posix_is_drained(int fd); /* Until it is, setting break would wait. */
 void sp_posix_set_break(int fd, bool on);
 void sp_posix_set_leads(int fd, bool dtr, bool rts);
 bool sp_posix_get_leads(int fd, uint32_t *leads); /* False if the port has none. */

@@ -7,11 +7,15 @@
 #define DEVICE SP_OUTSIDE_OWN_CONTROLS
 #define MARKER 0377
 #define POLL_MS 20
+#define BREAK_POLL_MS 2
 
 typedef struct {
     SpOutsideLine line;
     GSource *poll;
-    uint32_t marked; /* How many bytes of a marked sequence have been read. */
+    GSource *break_poll; /* Runs while the port's break is behind the bench's. */
+    bool break_held;     /* By the bench. */
+    int64_t break_until; /* The least time for the port's break, or 0 if that has not begun. */
+    uint32_t marked;     /* How many bytes of a marked sequence have been read. */
 } Serial;
 
 static char *request(const SpOutsideLine *line)
@@ -71,7 +75,22 @@ static bool open_port(SpOutsideLine *line, GError **error)
 
 static void release(SpOutsideLine *line)
 {
-    sp_source_stop(&((Serial *)line)->poll);
+    Serial *self = (Serial *)line;
+
+    sp_source_stop(&self->poll);
+    sp_source_stop(&self->break_poll);
+    if (self->break_until != 0)
+        sp_posix_set_break(line->fd, false);
+    self->break_until = 0;
+    /* Nothing but its end of file ends the call of an open port, as when an adapter is unplugged.
+     */
+    if (line->open) {
+        line->open = false;
+        line->problem = g_strdup_printf(
+            _("%s has gone; switch the part off and on to open it again"), line->place);
+        sp_outside_line_say(line, "%s", line->problem);
+        g_clear_pointer(&line->place, g_free);
+    }
     show_leads(line, 0);
     sp_posix_close_serial(line->fd);
 }
@@ -95,9 +114,36 @@ static bool decode(SpOutsideLine *line, const uint8_t *bytes, size_t length)
     return true;
 }
 
+/* The bench's clock may outrun the port. So its break waits for the characters before it, holds
+ * back those after it, and lasts long enough for a real receiver to tell it from a character. */
+static gboolean advance_break(void *data)
+{
+    Serial *self = data;
+    SpOutsideLine *line = data;
+    const int64_t now = g_get_monotonic_time();
+
+    if (self->break_until == 0 && line->before_fence == 0 && sp_posix_is_drained(line->fd)) {
+        sp_posix_set_break(line->fd, true);
+        self->break_until = now + 2 * sp_format_character_time(&line->tx.format) / SP_US;
+    } else if (self->break_until != 0 && self->break_held) {
+        sp_source_stop(&self->break_poll);
+    } else if (self->break_until != 0 && now >= self->break_until) {
+        sp_posix_set_break(line->fd, false);
+        self->break_until = 0;
+        sp_source_stop(&self->break_poll);
+        sp_outside_line_fence(line, false);
+    }
+    return G_SOURCE_CONTINUE;
+}
+
 static void set_break(SpOutsideLine *line, bool on)
 {
-    sp_posix_set_break(line->fd, on);
+    Serial *self = (Serial *)line;
+
+    self->break_held = on;
+    if (!line->fenced)
+        sp_outside_line_fence(line, true);
+    sp_source_start(&self->break_poll, g_timeout_source_new(BREAK_POLL_MS), advance_break, self);
 }
 
 const SpModel sp_serial_model = {

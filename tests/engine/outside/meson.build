@@ -1,4 +1,4 @@
-program_tests += files('test-outside.c')
+program_tests += files('test-outside.c', 'test-serial-port.c')
 
 if get_option('tests') and host_machine.system() == 'linux'
   shared_module(

@@ -1,88 +1,12 @@
 /* The lines to the outside, against sockets, pseudo-terminals and programs that each test sets up
- * for itself on loopback. A DL11-E is at 775610, and `vt` is a terminal. */
-#include "engine/outside/outside.h"
-#include "engine/outside/posix.h"
-#include "support/probe.h"
+ * for itself on loopback. */
+#include "outside-bench.h"
 
 #include <fcntl.h>
 #include <gio/gio.h>
-#include <glib/gstdio.h>
-#include <termios.h>
 
 #define IAC "\377"
 #define OFFER IAC "\373\001" IAC "\373\003"
-
-/* Only a test that has already failed waits this long. */
-#define PATIENCE (G_USEC_PER_SEC * INT64_C(120))
-
-#define WAIT_UNTIL(bench, condition)                                                               \
-    G_STMT_START                                                                                   \
-    {                                                                                              \
-        const int64_t deadline = g_get_monotonic_time() + PATIENCE;                                \
-        while (!(condition))                                                                       \
-            step(bench, deadline, #condition);                                                     \
-    }                                                                                              \
-    G_STMT_END
-
-typedef struct {
-    Rig *rig;
-    SpOutside *outside;
-    Probe *probe;
-    char *folder;
-} Bench;
-
-/* The clock stands still while the bench is idle, so nothing depends on how fast a peer is. */
-static void step(Bench *bench, int64_t deadline, const char *condition)
-{
-    const bool idle = sp_clock_next(&rig_bench(bench->rig)->clock) == SP_NEVER;
-
-    if (g_get_monotonic_time() > deadline)
-        g_error("never came true: %s", condition);
-    sp_outside_serve(idle ? 1000 : 0);
-    if (!idle)
-        rig_wait(bench->rig, 10 * SP_MS);
-}
-
-static void set_up(Bench *bench, const void *model)
-{
-    bench->rig = rig_new("system unibus\nadd dl dl11-e\ninsert dl\nadd vt vt100\npower on");
-    bench->outside = sp_outside_new(bench->rig->session, SP_OUTSIDE_SCRIPT);
-    bench->probe = probe_add(bench->rig, "probe");
-    bench->folder = g_dir_make_tmp(NULL, NULL);
-    rig_run(bench->rig, "add out %s", (const char *)model);
-}
-
-static void tear_down(Bench *bench, const void *model)
-{
-    g_autofree char *file = g_build_filename(bench->folder, "file", NULL);
-
-    sp_outside_free(bench->outside);
-    rig_free(bench->rig);
-    while (g_main_context_iteration(NULL, false))
-        continue;
-    (void)g_remove(file);
-    g_assert_cmpint(g_rmdir(bench->folder), ==, 0);
-    g_free(bench->folder);
-}
-
-static char *status(const Bench *bench, const char *key)
-{
-    g_autoptr(SpFacts) facts = sp_part_status(rig_part(bench->rig, "out"));
-
-    return g_strdup(sp_facts_get(facts, key));
-}
-
-static bool is_in_state(const Bench *bench, const char *wanted)
-{
-    g_autofree char *state = status(bench, "state");
-
-    return strcmp(state, wanted) == 0;
-}
-
-static bool shows(const Bench *bench, const char *text)
-{
-    return strstr(rig_text(bench->rig, "vt"), text) != NULL;
-}
 
 static uint16_t port_of(const Bench *bench)
 {
@@ -125,54 +49,6 @@ static GSocket *new_server(uint16_t *port)
     g_socket_set_blocking(server, false);
     *port = g_inet_socket_address_get_port(G_INET_SOCKET_ADDRESS(bound));
     return server;
-}
-
-static void put(int fd, const void *bytes, size_t length)
-{
-    g_assert_cmpint(sp_posix_write(fd, bytes, length), ==, (ssize_t)length);
-}
-
-/* False at the end of the file. */
-static bool gather(int fd, GByteArray *got)
-{
-    uint8_t bytes[4096];
-    const ssize_t length = sp_posix_read(fd, bytes, sizeof bytes);
-
-    g_byte_array_append(got, bytes, (guint)MAX(length, 0));
-    return length >= 0;
-}
-
-static void expect_from(Bench *bench, int fd, const void *wanted, size_t length)
-{
-    g_autoptr(GByteArray) got = g_byte_array_new();
-
-    WAIT_UNTIL(bench, !gather(fd, got) || got->len >= length);
-    g_assert_cmpmem(got->data, got->len, wanted, length);
-}
-
-static void expect_on_line(Bench *bench, const void *wanted, size_t length)
-{
-    WAIT_UNTIL(bench, bench->probe->received->len >= length);
-    rig_wait(bench->rig, 10 * SP_MS);
-    g_assert_cmpuint(bench->probe->received->len, ==, length);
-    for (uint32_t i = 0; i < length; i++)
-        g_assert_cmpuint(probe_character(bench->probe, i).character, ==,
-                         ((const uint8_t *)wanted)[i]);
-    g_array_set_size(bench->probe->received, 0);
-}
-
-#define BYTES(literal) literal, sizeof(literal) - 1
-
-static void expect_transparency(Bench *bench, int fd)
-{
-    uint8_t bytes[1024];
-
-    for (size_t i = 0; i < sizeof bytes; i++)
-        bytes[i] = (uint8_t)(i * (i / 256 * 2 + 1));
-    put(fd, bytes, sizeof bytes);
-    expect_on_line(bench, bytes, sizeof bytes);
-    probe_send(bench->probe, bytes, sizeof bytes);
-    expect_from(bench, fd, bytes, sizeof bytes);
 }
 
 static void test_raw(Bench *bench, const void *model)
@@ -416,24 +292,6 @@ static void test_pty(Bench *bench, const void *model)
 }
 
 /* A pseudo-terminal stands in for the port. */
-static void test_serial(Bench *bench, const void *model)
-{
-    struct termios modes;
-    SpPty pty;
-
-    g_assert_true(sp_posix_open_pty(&pty, false, NULL));
-    rig_run(bench->rig, "set out.device \"%s\"\nconnect probe.line out.line\nallow", pty.path);
-    expect_transparency(bench, pty.master);
-    rig_run(bench->rig, "set out.speed 300\nset out.stop-bits 2");
-    g_assert_cmpint(tcgetattr(pty.slave, &modes), ==, 0);
-    g_assert_true(cfgetospeed(&modes) == B300 && (modes.c_cflag & CSTOPB));
-    rig_run(bench->rig, "add twin serial\nset twin.device \"%s\"", pty.path);
-    rig_fails(bench->rig, SP_ERROR_INPUT, "allow", "in use");
-    rig_fails(bench->rig, SP_ERROR_INPUT, "delete twin\nset out.speed 2000\nallow", "no rate of");
-    rig_fails(bench->rig, SP_ERROR_INPUT, "set out.device /dev/null\nallow", "not a serial port");
-    sp_posix_close_pty(&pty);
-}
-
 static void test_shell(Bench *bench, const void *model)
 {
     rig_run(bench->rig, "set out.command \"read a; echo $TERM-$a; stty size\"\n"
@@ -553,7 +411,6 @@ int main(int argc, char **argv)
         {"/outside/tcp/simh", "tcp", test_simh},
         {"/outside/pty/transparent", "pty", test_pty},
         {"/outside/pty/slow-and-fast-peers", "pty", test_slow_and_fast_peers},
-        {"/outside/serial", "serial", test_serial},
         {"/outside/shell/runs", "shell", test_shell},
         {"/outside/shell/interrupt-listing", "shell", test_interrupt_listing},
         {"/outside/consent", "pty", test_consent},
