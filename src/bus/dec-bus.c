@@ -1,6 +1,5 @@
 #include "bus/dec-bus.h"
 
-#define IO_PAGE_16 0160000
 #define IO_PAGE_22 017760000
 #define LOWEST_LEVEL 4
 #define HIGHEST_LEVEL 7
@@ -252,7 +251,7 @@ bool sp_bus_resolve(const SpPart *chassis, uint32_t typed, uint32_t *address, GE
         return sp_refuse(error, _("%o is an odd address; words are at even ones"), typed);
     if (page > IO_PAGE_22)
         return sp_refuse(error, _("%o is too high; addresses end at 17777776"), typed);
-    if (page == IO_PAGE_16 || page == SP_IO_PAGE_18 || page == IO_PAGE_22)
+    if (page == SP_IO_PAGE_16 || page == SP_IO_PAGE_18 || page == IO_PAGE_22)
         *address = bus->io_page + typed % SP_IO_PAGE_SIZE;
     else
         *address = typed;

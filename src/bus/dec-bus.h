@@ -6,6 +6,7 @@
 #include "core/bench.h"
 
 #define SP_IO_PAGE_SIZE 020000
+#define SP_IO_PAGE_16 0160000
 #define SP_IO_PAGE_18 0760000
 
 /* Byte lanes of a write. The value sits in its own lane. */

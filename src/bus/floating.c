@@ -311,15 +311,22 @@ GArray *sp_floating_assign(const char *const *options, GError **error)
     return g_steal_pointer(&devices);
 }
 
-GArray *sp_floating_assign_text(const char *options, GError **error)
+GPtrArray *sp_floating_split(const char *options)
 {
     g_auto(GStrv) words = g_strsplit_set(options, " ,\t", -1);
-    g_autoptr(GPtrArray) list = g_ptr_array_new();
+    GPtrArray *list = g_ptr_array_new_with_free_func(g_free);
 
     for (uint32_t i = 0; words[i] != NULL; i++) {
         if (words[i][0] != '\0')
-            g_ptr_array_add(list, words[i]);
+            g_ptr_array_add(list, g_strdup(words[i]));
     }
+    return list;
+}
+
+GArray *sp_floating_assign_text(const char *options, GError **error)
+{
+    g_autoptr(GPtrArray) list = sp_floating_split(options);
+
     g_ptr_array_add(list, NULL);
     return sp_floating_assign((const char *const *)list->pdata, error);
 }

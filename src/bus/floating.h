@@ -17,6 +17,7 @@ GArray *sp_floating_assign(const char *const *options, GError **error);
 
 /* The same for options that are separated by spaces or commas. */
 GArray *sp_floating_assign_text(const char *options, GError **error);
+GPtrArray *sp_floating_split(const char *options); /* Into a list of their names. */
 
 /* NULL if there is no such device. */
 const SpAssignment *sp_floating_find(const GArray *assignments, const char *option, uint32_t unit);

@@ -6,21 +6,13 @@
  * Known inaccuracy: a real processor hangs on a request that no grant can reach. Here the request
  * is never served. */
 #include "bus/dec-bus.h"
+#include "bus/supply.h"
 
 #define SLOTS 18
 #define HOST_SLOT 1
 
-typedef enum { LOW_5V, DEAD_PLUS_15V, DEAD_MINUS_15V } Fault;
-
-typedef struct {
-    int32_t millivolts;
-    int32_t failed_millivolts;
-    int32_t ohms;       /* The supply's own bleed resistance. */
-    int32_t board_ohms; /* What each seated board adds in parallel. */
-} Rail;
-
 /* The good voltages are inside the limits of the DZS11-EA Option Description, Table 2-1. */
-static const Rail rails[SP_N_RAILS] = {
+static const SpRailSpec rails[SP_N_RAILS] = {
     [SP_RAIL_5V] = {5100, 4300, 220, 150},
     [SP_RAIL_PLUS] = {15000, 0, 2200, 10000},
     [SP_RAIL_MINUS] = {-15000, 0, 2200, 10000},
@@ -51,28 +43,6 @@ static bool fits(const SpPart *chassis, const SpPart *board, uint32_t slot, GErr
     return true;
 }
 
-static void damage_changed(SpPart *part)
-{
-    for (uint32_t rail = 0; rail < SP_N_RAILS; rail++)
-        sp_bench_set_rail(part->bench, (SpRail)rail, part->faults[rail] != 0);
-}
-
-static int32_t measure(const SpPart *part, uint32_t point, SpQuantity quantity)
-{
-    const Rail *rail = &rails[point];
-    int32_t ohms = rail->ohms;
-
-    if (quantity == SP_MILLIVOLTS && !part->powered)
-        return 0;
-    if (quantity == SP_MILLIVOLTS)
-        return part->bench->rail_failed[point] ? rail->failed_millivolts : rail->millivolts;
-    for (uint32_t slot = 1; slot <= SLOTS; slot++) {
-        if (part->bench->slots[slot] != NULL)
-            ohms = ohms * rail->board_ohms / (ohms + rail->board_ohms);
-    }
-    return ohms;
-}
-
 const SpModel sp_unibus_model = {
     .name = "unibus",
     .title = N_("UNIBUS backplane"),
@@ -82,9 +52,9 @@ const SpModel sp_unibus_model = {
     .size = sizeof(SpBus),
     .faults =
         (const SpFault[]){
-            [LOW_5V] = {"5v-low", N_("The +5 V regulator sags below what the logic needs")},
-            [DEAD_PLUS_15V] = {"plus-15v", N_("The +15 V supply is dead")},
-            [DEAD_MINUS_15V] = {"minus-15v", N_("The -15 V supply is dead")},
+            [SP_RAIL_5V] = {"5v-low", N_("The +5 V regulator sags below what the logic needs")},
+            [SP_RAIL_PLUS] = {"plus-15v", N_("The +15 V supply is dead")},
+            [SP_RAIL_MINUS] = {"minus-15v", N_("The -15 V supply is dead")},
             {0},
         },
     .test_points =
@@ -96,8 +66,7 @@ const SpModel sp_unibus_model = {
         },
     .init = init,
     .finalize = sp_bus_clear,
-    .damage_changed = damage_changed,
-    .measure = measure,
+    SP_SUPPLY(rails),
     .chassis =
         &(const SpChassisOps){
             .slots = SLOTS,

@@ -173,6 +173,11 @@ static const char *const *positions(const SpControl *control)
     return control->type == SP_CONTROL_JUMPER ? jumper_positions : control->choices;
 }
 
+bool sp_control_has_two_positions(const SpControl *control)
+{
+    return positions(control) != NULL && g_strv_length((GStrv)positions(control)) == 2;
+}
+
 char *sp_control_format(const SpControl *control, int32_t value)
 {
     const char *const *names = positions(control);

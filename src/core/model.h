@@ -218,6 +218,17 @@ void sp_bank_describe(GString *list, const char *name, uint32_t first, uint32_t 
 /* Whether a list of words separated by spaces holds `word`. Either may be NULL. */
 bool sp_words_contain(const char *words, const char *word);
 
+bool sp_control_has_two_positions(const SpControl *control);
+
+/* One control's value, from those of all the rows of the model's table. */
+static inline int32_t sp_model_read_control(const SpModel *model, const int32_t *values,
+                                            SpItem control)
+{
+    const int32_t value = values[control.row];
+
+    return model->controls[control.row].count > 0 ? value >> control.member & 1 : value;
+}
+
 /* A control's value as the script spells it, and back. Not for text controls. */
 char *sp_control_format(const SpControl *control, int32_t value);
 char *sp_control_label(const SpControl *control, int32_t value); /* The same, for people. */

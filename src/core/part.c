@@ -129,9 +129,7 @@ void sp_part_init_timer(SpPart *part, SpTimer *timer, SpCallback fire, void *dat
 
 int32_t sp_part_get_control(const SpPart *part, SpItem control)
 {
-    const int32_t value = part->controls[control.row];
-
-    return part->model->controls[control.row].count > 0 ? value >> control.member & 1 : value;
+    return sp_model_read_control(part->model, part->controls, control);
 }
 
 char *sp_part_format_control(const SpPart *part, SpItem control)

@@ -324,9 +324,7 @@ const void *sp_snapshot_status(const SpSnapshot *snapshot, const SpTap *tap)
 
 int32_t sp_state_get_control(const SpPartState *part, SpItem control)
 {
-    const int32_t value = part->controls[control.row];
-
-    return part->model->controls[control.row].count > 0 ? value >> control.member & 1 : value;
+    return sp_model_read_control(part->model, part->controls, control);
 }
 
 char *sp_state_format_control(const SpPartState *part, SpItem control)

@@ -30,6 +30,15 @@ void sp_passive_wire_links(SpPart *part, const SpLink *links, uint32_t count);
 #define SP_STRAIGHT(pin) {0, (pin), 1, (pin)}
 #define SP_CROSSED(one, other) {0, (one), 1, (other)}, {0, (other), 1, (one)}
 
+/* The ports of a test connector, and of a cable whose ends differ at most in the roles they serve. */
+#define SP_SOCKET(kind)                                                                            \
+    (const SpPortSpec[]){{.name = "a", .help = N_("The socket"), .connector = (kind)}, {0}}
+#define SP_TWO_ENDS(kind, a_serves, b_serves)                                                      \
+    (const SpPortSpec[]){                                                                          \
+        {.name = "a", .help = N_("One end"), .connector = (kind), .serves = (a_serves)},           \
+        {.name = "b", .help = N_("The other end"), .connector = (kind), .serves = (b_serves)},     \
+        {0}}
+
 #define SP_PASSIVE_NOISE_ROW                                                                       \
     {.name = "noise", .help = N_("Flips one data bit in this many. 0 is a clean line."),           \
      .type = SP_CONTROL_NUMBER, .max = 1000000000}

@@ -76,12 +76,7 @@ const SpModel sp_null_modem_model = {
     .summary = N_("Crossed cable, from a line straight to a terminal"),
     .kind = SP_KIND_CABLE,
     .stock = true,
-    .ports =
-        (const SpPortSpec[]){
-            {.name = "a", .help = N_("One end"), .connector = &sp_db25, .serves = "dte"},
-            {.name = "b", .help = N_("The other end"), .connector = &sp_db25, .serves = "dte"},
-            {0},
-        },
+    .ports = SP_TWO_ENDS(&sp_db25, "dte", "dte"),
     /* Each end's RTS is its own CTS and the other's carrier, and its DTR the other's DSR. */
     .links =
         (const SpLink[]){
@@ -101,12 +96,7 @@ const SpModel sp_direct_cable_model = {
     .summary = N_("Crossed cable with clocks, for a synchronous link without modems"),
     .kind = SP_KIND_CABLE,
     .stock = true,
-    .ports =
-        (const SpPortSpec[]){
-            {.name = "a", .help = N_("One end"), .connector = &sp_db25, .serves = "dte sync-dte"},
-            {.name = "b", .help = N_("The other end"), .connector = &sp_db25, .serves = "sync-dte"},
-            {0},
-        },
+    .ports = SP_TWO_ENDS(&sp_db25, "dte sync-dte", "sync-dte"),
     /* Each end's clock out is the other's transmit and receive clock. */
     .links =
         (const SpLink[]){
@@ -123,8 +113,7 @@ const SpModel sp_h325_model = {
     .title = "H325",
     .summary = N_("Turnaround plug for the DB25 end of a cable"),
     .kind = SP_KIND_CONNECTOR,
-    .ports =
-        (const SpPortSpec[]){{.name = "a", .help = N_("The socket"), .connector = &sp_db25}, {0}},
+    .ports = SP_SOCKET(&sp_db25),
     .links =
         (const SpLink[]){
             {A, SP_EIA_TXD, A, SP_EIA_RXD},

@@ -3,6 +3,10 @@
 
 #include "core/model.h"
 
+/* The cadence of the ring indicator, which is that of the Bell System's ringing. */
+#define SP_RING_ON (2 * SP_SECOND)
+#define SP_RING_OFF (4 * SP_SECOND)
+
 extern const SpConnector sp_db25;
 extern const SpConnector sp_berg40; /* DEC's 40-pin header, lettered A to VV. */
 

@@ -30,12 +30,6 @@ static bool control_holds(const SpCheck *check, const SpBench *bench, GError **e
     return any;
 }
 
-static bool has_two_positions(const SpControl *control)
-{
-    return control->type <= SP_CONTROL_JUMPER ||
-           (control->type == SP_CONTROL_CHOICE && g_strv_length((char **)control->choices) == 2);
-}
-
 GStrv sp_pattern_commands(const SpBench *bench, const char *first, const char *bits, GError **error)
 {
     SpItem start;
@@ -54,7 +48,7 @@ GStrv sp_pattern_commands(const SpBench *bench, const char *first, const char *b
         const SpItem control = g_array_index(controls, SpItem, MIN(index, controls->len - 1));
         const SpControl *row = &part->model->controls[control.row];
 
-        if (index >= controls->len || !has_two_positions(row) || !strchr("01xX", *bit)) {
+        if (index >= controls->len || !sp_control_has_two_positions(row) || !strchr("01xX", *bit)) {
             sp_refuse(error, _("a pattern has a 1, 0 or x for each switch or jumper from %s on"),
                       first);
             return NULL;

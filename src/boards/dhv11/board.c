@@ -2,7 +2,6 @@
 #include "boards/dhv11/dhv.h"
 
 #define INTERRUPT_LEVEL 4
-#define ALL_LINES 0377
 
 const SpLabel sp_dhv_leds[] = {
     {"passed", N_("Green: lit when the self-test has passed and the monitor has found no fault")},
@@ -53,7 +52,7 @@ SpDhvDamage sp_dhv_common_damage(const SpPart *part)
         .ram_cell = 0x140,
         .ram_stuck_high = faults[SP_DHV_FAULT_RAM] ? 040 : 0,
         .dma_stuck_low = faults[SP_DHV_FAULT_DMA_ADDRESS] ? 4 : 0,
-        .dead_drivers = unsupplied ? ALL_LINES : (uint8_t)faults[SP_DHV_FAULT_DRIVER],
+        .dead_drivers = unsupplied ? SP_DHV_ALL_LINES : (uint8_t)faults[SP_DHV_FAULT_DRIVER],
         .dead_receivers = (uint8_t)faults[SP_DHV_FAULT_RECEIVER],
         .noisy_receivers = (uint8_t)faults[SP_DHV_FAULT_NOISY],
         .clock_error = faults[SP_DHV_FAULT_CRYSTAL] ? 12 : 0,

@@ -6,7 +6,6 @@
 #include "boards/dhv11/kit.h"
 
 #define REVISION_CODE 0105 /* Revision 1 of the control chip. The OCTART's code is two more. */
-#define ALL_LINES 0377
 
 /* From the reset: 3.3.10.3 and 4.4.1. */
 #define UART_TEST_DONE (16 * SP_MS)
@@ -109,7 +108,7 @@ static void damage_changed(SpPart *part)
 {
     SpDhvDamage damage = sp_dhv_common_damage(part);
 
-    damage.dead_uarts = part->faults[OCTART] ? ALL_LINES : 0;
+    damage.dead_uarts = part->faults[OCTART] ? SP_DHV_ALL_LINES : 0;
     damage.dead_rts_latch = part->faults[RTS_LATCH] != 0;
     damage.dead_dtr_latch = part->faults[DTR_LATCH] != 0;
     sp_dhv_set_damage((SpDhv *)part, &damage);

@@ -204,8 +204,7 @@ const SpModel sp_h315_b_model = {
     .title = "H315-B",
     .summary = N_("Turnaround plug for a line with data leads only"),
     .kind = SP_KIND_CONNECTOR,
-    .ports =
-        (const SpPortSpec[]){{.name = "a", .help = N_("The socket"), .connector = &sp_db25}, {0}},
+    .ports = SP_SOCKET(&sp_db25),
     .links = (const SpLink[]){{0, SP_EIA_TXD, 0, SP_EIA_RXD}, {0}},
     SP_PASSIVE(25),
 };
@@ -215,12 +214,7 @@ const SpModel sp_bc22d_model = {
     .title = "BC22D",
     .summary = N_("Six-conductor null modem cable, which carries no RTS, CTS or carrier"),
     .kind = SP_KIND_CABLE,
-    .ports =
-        (const SpPortSpec[]){
-            {.name = "a", .help = N_("One end"), .connector = &sp_db25, .serves = "dte"},
-            {.name = "b", .help = N_("The other end"), .connector = &sp_db25, .serves = "dte"},
-            {0},
-        },
+    .ports = SP_TWO_ENDS(&sp_db25, "dte", "dte"),
     /* Figure 2-10. */
     .links =
         (const SpLink[]){

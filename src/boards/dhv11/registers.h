@@ -4,6 +4,7 @@
 #include "serial/uart.h"
 
 #define SP_DHV_LINES 8
+#define SP_DHV_ALL_LINES 0377
 #define SP_DHV_FIFO_SIZE 256
 #define SP_DHV_TX_FIFO_SIZE 64 /* DHU11 mode. */
 #define SP_DHV_CODES 8         /* What a reset leaves in the FIFO. */

@@ -17,8 +17,7 @@ const SpModel sp_h315_model = {
     .title = "H315",
     .summary = N_("Turnaround plug for the DB25 end of a single line's modem cable"),
     .kind = SP_KIND_CONNECTOR,
-    .ports =
-        (const SpPortSpec[]){{.name = "a", .help = N_("The socket"), .connector = &sp_db25}, {0}},
+    .ports = SP_SOCKET(&sp_db25),
     .links =
         (const SpLink[]){
             {A, SP_EIA_TXD, A, SP_EIA_RXD},

@@ -20,6 +20,7 @@
 #define DZ_SILO 64
 #define DZ_ROMS 5
 #define DZ_ROM_SIZE 0x800
+#define DZ_ROM_STATES 36 /* The 8085's clock states to add one byte to a checksum. */
 #define DZ_RAM_BASE 0x4000
 #define DZ_RAM_BLOCK 0x400
 #define DZ_RAM_BLOCKS 8

@@ -3,7 +3,6 @@
 
 /* The 8085's clock states for one turn of each loop. */
 #define RAM_STATES 72
-#define ROM_STATES 36
 #define WRITE_STATES 180
 #define START_STATES 300
 
@@ -130,7 +129,8 @@ static void show_block(Dzs11 *dz)
 
     sp_part_set_leds(&dz->part, DZ_LEDS_GO_NO_GO | (ram ? FIRST_RAM_CODE + dz->block
                                                         : dz->block - DZ_RAM_BLOCKS + 1));
-    dz_after(dz, ram ? DZ_STATES(RAM_STATES * DZ_RAM_BLOCK) : DZ_STATES(ROM_STATES * DZ_ROM_SIZE),
+    dz_after(dz,
+             ram ? DZ_STATES(RAM_STATES * DZ_RAM_BLOCK) : DZ_STATES(DZ_ROM_STATES * DZ_ROM_SIZE),
              test_block);
 }
 

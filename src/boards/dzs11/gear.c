@@ -9,8 +9,7 @@ const SpModel sp_h883_model = {
     .title = "H883",
     .summary = N_("Turnaround connector for J1 of a DZS11-EA"),
     .kind = SP_KIND_CONNECTOR,
-    .ports =
-        (const SpPortSpec[]){{.name = "a", .help = N_("The socket"), .connector = &sp_berg40}, {0}},
+    .ports = SP_SOCKET(&sp_berg40),
     .links =
         (const SpLink[]){
             {A, SP_BERG_H, A, SP_BERG_B},

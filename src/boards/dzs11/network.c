@@ -7,7 +7,6 @@
 #define HIGH_MARK 192
 #define LOW_MARK 64
 #define TRICKLE_TIME (300 * SP_MS)
-#define RESET_INTERVAL (10 * SP_SECOND)
 #define HEARTBEAT_TICKS 125
 #define SILO_STATES 240
 
@@ -329,7 +328,7 @@ static void send_reset(void *data)
     DzNetwork *net = &((Dzs11 *)data)->network;
 
     sp_lapb_send_unnumbered(&net->link, &(SpMuxFrame){.control = SP_MUX_RSET});
-    sp_timer_start(&net->reset_timer, RESET_INTERVAL);
+    sp_timer_start(&net->reset_timer, SP_MUX_RESET_INTERVAL);
 }
 
 static void heartbeat(Dzs11 *dz)

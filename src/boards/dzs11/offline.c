@@ -24,7 +24,6 @@ typedef enum {
 } Error;
 
 /* The 8085's clock states for one turn of each loop. */
-#define ROM_STATES 36
 #define RAM_STATES 130 /* For each of two patterns. */
 #define LOGIC_STATES 15000
 #define COMPARE_STATES 40
@@ -250,7 +249,7 @@ static void run_round(Dzs11 *dz)
 {
     switch ((Test)dz->offline.test) {
     case ROM:
-        dz_after(dz, DZ_STATES(ROM_STATES * DZ_ROM_SIZE), check_roms);
+        dz_after(dz, DZ_STATES(DZ_ROM_STATES * DZ_ROM_SIZE), check_roms);
         break;
     case RAM:
         dz_after(dz, DZ_STATES(2 * RAM_STATES * DZ_RAM_SIZE), check_ram);

@@ -10,8 +10,6 @@
 /* How long DSR or carrier must stay low to be an equipment check: see sense byte 0. */
 #define DROPOUT_TIME (150 * SP_MS)
 
-#define CHECK (SP_MP_DONE | SP_MP_UNIT_CHECK)
-
 /* The manual's figure is lost. These are the bytes that Open SIMH's SEL-32 reports. */
 #define FIRMWARE_ID 0x62
 #define FIRMWARE_REVISION 0x4f
@@ -104,13 +102,13 @@ void sp_gould_line_finish(SpGouldLine *line, SpGouldSubchannel *side, uint8_t st
 static void fail_read(SpGouldLine *line)
 {
     if (is_reading(line))
-        sp_gould_line_finish(line, &line->state.in, CHECK);
+        sp_gould_line_finish(line, &line->state.in, SP_MP_CHECKED);
 }
 
 static void fail_write(SpGouldLine *line)
 {
     if (sp_gould_is_writing(&line->state.out))
-        sp_gould_line_finish(line, &line->state.out, CHECK);
+        sp_gould_line_finish(line, &line->state.out, SP_MP_CHECKED);
 }
 
 static void call_attention(SpGouldLine *line, uint8_t more)
@@ -122,7 +120,7 @@ static void call_attention(SpGouldLine *line, uint8_t more)
 uint8_t sp_gould_line_reject(SpGouldLine *line)
 {
     line->state.sense[0] |= SP_GOULD_COMMAND_REJECT;
-    return CHECK;
+    return SP_MP_CHECKED;
 }
 
 /* The handshakes of appendix A, pins 4 and 5. */

@@ -4,6 +4,7 @@
 #include "serial/uart.h"
 
 #define SP_MUX_PORTS 8
+#define SP_MUX_RESET_INTERVAL (10 * SP_SECOND)
 #define SP_MUX_MAX_INFO 64 /* Bytes of information in one frame. */
 #define SP_MUX_MAX_RUN 16  /* Characters in one sub-field. */
 

@@ -4,7 +4,6 @@
 
 #define SELF_TEST_TIME (200 * SP_MS)
 #define RIM_INTERVAL (2 * SP_SECOND)
-#define RESET_INTERVAL (10 * SP_SECOND)
 #define LOOP_INTERVAL SP_SECOND
 
 /* Frames waiting for the route-through link: more than the first stops the host (D.6.5). */
@@ -254,7 +253,7 @@ static void send_reset(void *data)
     Vt1xx *vt = data;
 
     sp_lapb_send_unnumbered(link_of(vt, VT_ROUTE), &(SpMuxFrame){.control = SP_MUX_RSET});
-    sp_timer_start(&vt->reset_timer, RESET_INTERVAL);
+    sp_timer_start(&vt->reset_timer, SP_MUX_RESET_INTERVAL);
 }
 
 /* A stuck cell holds a one whatever is written. */

@@ -1,16 +1,13 @@
 /* A Gould I/O chassis: the IOP's slot, seven on the multipurpose bus, main memory and the supply.
  * Priority goes by address, so slots may be left empty. */
 #include "bus/mp-bus/mp-bus.h"
+#include "bus/supply.h"
 
 #define SLOTS 8
 #define IOP_SLOT 1
 
 /* The rails of the 8512-2 Technical Manual, Table 1-1. The resistances are plausible ones. */
-static const struct {
-    int32_t millivolts;
-    int32_t failed_millivolts;
-    int32_t ohms;
-} rails[SP_N_RAILS] = {
+static const SpRailSpec rails[SP_N_RAILS] = {
     [SP_RAIL_5V] = {5050, 4300, 47},
     [SP_RAIL_PLUS] = {15000, 0, 1800},
     [SP_RAIL_MINUS] = {-5000, 0, 680},
@@ -30,22 +27,6 @@ static void finalize(SpPart *part)
 
     g_free(bus->memory);
     g_ptr_array_unref(bus->controllers);
-}
-
-static void damage_changed(SpPart *part)
-{
-    for (uint32_t rail = 0; rail < SP_N_RAILS; rail++)
-        sp_bench_set_rail(part->bench, (SpRail)rail, part->faults[rail] != 0);
-}
-
-static int32_t measure(const SpPart *part, uint32_t point, SpQuantity quantity)
-{
-    if (quantity == SP_OHMS)
-        return rails[point].ohms;
-    if (!part->powered)
-        return 0;
-    return part->bench->rail_failed[point] ? rails[point].failed_millivolts
-                                           : rails[point].millivolts;
 }
 
 static bool fits(const SpPart *chassis, const SpPart *board, uint32_t slot, GError **error)
@@ -108,8 +89,7 @@ const SpModel sp_gould_model = {
         },
     .init = init,
     .finalize = finalize,
-    .damage_changed = damage_changed,
-    .measure = measure,
+    SP_SUPPLY(rails),
     .chassis =
         &(const SpChassisOps){
             .slots = SLOTS,

@@ -25,6 +25,7 @@ typedef enum {
     SP_MP_UNIT_CHECK = 0x02,
     SP_MP_UNIT_EXCEPTION = 0x01,
     SP_MP_DONE = SP_MP_CHANNEL_END | SP_MP_DEVICE_END,
+    SP_MP_CHECKED = SP_MP_DONE | SP_MP_UNIT_CHECK,
 } SpMpStatus;
 
 /* None of these may ask for service before it returns. */

@@ -5,6 +5,7 @@
  *
  * Known inaccuracy: the core takes no slot. */
 #include "bus/nova/nova-bus.h"
+#include "bus/supply.h"
 
 #define HOST_SLOT 1
 #define FIRST_IO_SLOT 2
@@ -76,25 +77,6 @@ static bool fits(const SpPart *chassis, const SpPart *board, uint32_t slot, GErr
     return true;
 }
 
-static void damage_changed(SpPart *part)
-{
-    for (uint32_t rail = 0; rail < SP_N_RAILS; rail++)
-        sp_bench_set_rail(part->bench, (SpRail)rail, part->faults[rail] != 0);
-}
-
-static int32_t measure(const SpPart *part, uint32_t point, SpQuantity quantity)
-{
-    static const int32_t good[SP_N_RAILS] = {5050, 15000, -15000};
-    static const int32_t failed[SP_N_RAILS] = {4200, 0, 0};
-    static const int32_t ohms[SP_N_RAILS] = {47, 1500, 1500};
-
-    if (quantity == SP_OHMS)
-        return ohms[point];
-    if (!part->powered)
-        return 0;
-    return part->bench->rail_failed[point] ? failed[point] : good[point];
-}
-
 static bool resolve(const SpPart *chassis, uint32_t typed, uint32_t *address, GError **error)
 {
     *address = typed;
@@ -129,6 +111,12 @@ static void reset(SpPart *chassis)
         bus->was_reset(bus->was_reset_data);
     sp_nova_reset_devices(bus);
 }
+
+static const SpRailSpec rails[SP_N_RAILS] = {
+    [SP_RAIL_5V] = {5050, 4200, 47},
+    [SP_RAIL_PLUS] = {15000, 0, 1500},
+    [SP_RAIL_MINUS] = {-15000, 0, 1500},
+};
 
 const SpModel sp_nova_model = {
     .name = "nova",
@@ -166,8 +154,7 @@ const SpModel sp_nova_model = {
     .init = init,
     .finalize = sp_nova_bus_clear,
     .control_changed = control_changed,
-    .damage_changed = damage_changed,
-    .measure = measure,
+    SP_SUPPLY(rails),
     .chassis =
         &(const SpChassisOps){
             .slots = SP_NOVA_SLOTS,

@@ -1,7 +1,5 @@
 #include "bus/nova/nova-bus.h"
 
-#define PROCESSOR_CODE 077
-
 SpNovaBus *sp_nova_bus_of(const SpPart *part)
 {
     SpPart *chassis = part->bench->chassis;
@@ -214,7 +212,7 @@ uint32_t sp_nova_flags(const SpNovaBus *bus, uint32_t code)
 uint16_t sp_nova_acknowledge(SpNovaBus *bus)
 {
     const SpNovaDevice *device = first_interrupter(bus);
-    SpNovaCycle cycle = {.code = PROCESSOR_CODE, .transfer = SP_NOVA_DIB};
+    SpNovaCycle cycle = {.code = SP_NOVA_PROCESSOR_CODE, .transfer = SP_NOVA_DIB};
 
     if (device != NULL && bus->interrupt_priority[device->part->slot]) {
         cycle.part = device->part;
@@ -226,7 +224,8 @@ uint16_t sp_nova_acknowledge(SpNovaBus *bus)
 
 void sp_nova_mask_out(SpNovaBus *bus, uint16_t mask)
 {
-    tell_monitor(bus, (SpNovaCycle){.code = PROCESSOR_CODE, .transfer = SP_NOVA_DOB, .word = mask});
+    tell_monitor(
+        bus, (SpNovaCycle){.code = SP_NOVA_PROCESSOR_CODE, .transfer = SP_NOVA_DOB, .word = mask});
     for (uint32_t i = 0; i < bus->chain->len; i++) {
         SpNovaDevice *device = g_ptr_array_index(bus->chain, i);
 
@@ -237,7 +236,7 @@ void sp_nova_mask_out(SpNovaBus *bus, uint16_t mask)
 
 void sp_nova_reset_devices(SpNovaBus *bus)
 {
-    tell_monitor(bus, (SpNovaCycle){.code = PROCESSOR_CODE, .transfer = SP_NOVA_DIC});
+    tell_monitor(bus, (SpNovaCycle){.code = SP_NOVA_PROCESSOR_CODE, .transfer = SP_NOVA_DIC});
     for (uint32_t i = 0; i < bus->devices->len; i++)
         clear_device(g_ptr_array_index(bus->devices, i));
     for (uint32_t i = 0; i < bus->devices->len; i++) {

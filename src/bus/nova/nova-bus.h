@@ -5,6 +5,7 @@
 #include "core/bench.h"
 
 #define SP_NOVA_SLOTS 17
+#define SP_NOVA_PROCESSOR_CODE 077
 #define SP_NOVA_WORDS 0100000
 #define SP_NOVA_ADDRESS_MASK 077777
 #define SP_NOVA_CODES 0100

@@ -9,8 +9,6 @@
 #define READ_SIZE 1024U
 
 #define BREAK_TIME (250 * SP_MS)
-#define RING_ON (2 * SP_SECOND)
-#define RING_OFF (4 * SP_SECOND)
 #define DTR_LOSS_TIME (20 * SP_MS)
 /* Carrier stays off for this long between calls, so that the computer notices. */
 #define GAP_TIME (100 * SP_MS)
@@ -263,7 +261,7 @@ static void offer_call(void *data)
             sp_timer_stop(&line->ring_timer);
         } else if (!sp_timer_is_running(&line->ring_timer)) {
             line->bell = !line->bell;
-            sp_timer_start(&line->ring_timer, line->bell ? RING_ON : RING_OFF);
+            sp_timer_start(&line->ring_timer, line->bell ? SP_RING_ON : SP_RING_OFF);
         }
     }
     update(line);

@@ -11,8 +11,6 @@
 #include "gear/cable.h"
 #include "serial/connectors.h"
 
-#define RING_ON (2 * SP_SECOND)
-#define RING_OFF (4 * SP_SECOND)
 #define PICK_UP_TIME (500 * SP_MS)
 #define QUIET_TIME (1500 * SP_MS) /* After answering, before the tone. */
 #define LISTEN_TIME (450 * SP_MS) /* From hearing the far tone to passing data. */
@@ -138,7 +136,7 @@ static void enter(Modem *modem, State state)
     sp_timer_stop(&modem->state_timer);
     sp_timer_stop(&modem->tone_timer);
     if (state == RINGING || state == ANSWERING)
-        sp_timer_start(&modem->step_timer, state == RINGING ? RING_ON : QUIET_TIME);
+        sp_timer_start(&modem->step_timer, state == RINGING ? SP_RING_ON : QUIET_TIME);
     if (state == RINGING)
         sp_timer_start(&modem->state_timer, PICK_UP_TIME);
     else if (state == CALLING || state == ANSWERING)
@@ -170,7 +168,7 @@ static void step(void *data)
 
     if (modem->state == RINGING) {
         modem->bell = !modem->bell;
-        sp_timer_start(&modem->step_timer, modem->bell ? RING_ON : RING_OFF);
+        sp_timer_start(&modem->step_timer, modem->bell ? SP_RING_ON : SP_RING_OFF);
     } else {
         modem->toning = true;
     }
@@ -419,12 +417,7 @@ const SpModel sp_phone_line_model = {
     .summary = N_("A dial-up line between two modems"),
     .kind = SP_KIND_CABLE,
     .stock = true,
-    .ports =
-        (const SpPortSpec[]){
-            {.name = "a", .help = N_("One end"), .connector = &jack, .serves = "phone"},
-            {.name = "b", .help = N_("The other end"), .connector = &jack, .serves = "phone"},
-            {0},
-        },
+    .ports = SP_TWO_ENDS(&jack, "phone", "phone"),
     .links =
         (const SpLink[]){
             {A, TONE_OUT, B, TONE_IN},

@@ -186,12 +186,7 @@ const SpModel sp_leased_line_model = {
     .summary = N_("Four-wire telephone circuit between two synchronous modems"),
     .kind = SP_KIND_CABLE,
     .stock = true,
-    .ports =
-        (const SpPortSpec[]){
-            {"a", N_("One end"), &four_wire, .serves = "leased"},
-            {"b", N_("The other end"), &four_wire, .serves = "leased"},
-            {0},
-        },
+    .ports = SP_TWO_ENDS(&four_wire, "leased", "leased"),
     .links =
         (const SpLink[]){{0, SEND_PAIR, 1, RECEIVE_PAIR}, {0, RECEIVE_PAIR, 1, SEND_PAIR}, {0}},
     SP_PASSIVE(2),

@@ -15,7 +15,6 @@
 #define OUTPUT_TIME 3150
 #define INTERRUPT_TIME 1200 /* Storing the PC. The JMP @1 follows. */
 
-#define PROCESSOR_CODE 077
 #define JMP_INDIRECT_1 002001
 #define JMP_SELF 000400
 #define JMP_BACK_1 000777
@@ -241,7 +240,7 @@ static void processor_io(SpNovaCpu *cpu, SpNovaTransfer transfer, SpNovaPulse pu
 static bool test_flag(const SpNovaCpu *cpu, uint32_t code, uint32_t test)
 {
     const uint32_t own = cpu->interrupts_on ? SP_NOVA_BUSY : 0;
-    const uint32_t flags = code == PROCESSOR_CODE ? own : sp_nova_flags(cpu->bus, code);
+    const uint32_t flags = code == SP_NOVA_PROCESSOR_CODE ? own : sp_nova_flags(cpu->bus, code);
 
     return ((flags & (test & 2 ? SP_NOVA_DONE : SP_NOVA_BUSY)) != 0) != (test & 1);
 }
@@ -277,7 +276,7 @@ static void input_output(SpNovaCpu *cpu, Hot *hot, uint32_t instruction, SpTime 
             hot->pc = (hot->pc + 1) & ADDRESS;
         else if (cpu->bus->memory[hot->pc] == JMP_BACK_1)
             idle(cpu, hot, limit, INPUT_TIME + JUMP_TIME, 2);
-    } else if (code == PROCESSOR_CODE) {
+    } else if (code == SP_NOVA_PROCESSOR_CODE) {
         processor_io(cpu, transfer, pulse, ac);
     } else if (input) {
         *ac = sp_nova_io(cpu->bus, code, transfer, pulse, 0);

@@ -18,7 +18,6 @@
 #define PDR_BITS 077416
 
 #define BLOCK 0100
-#define IO_PAGE_16 0160000
 
 typedef struct {
     uint32_t first;
@@ -54,7 +53,7 @@ static uint32_t errors_of(const SpPdpMmu *mmu, uint32_t mode, uint32_t address, 
 
 static uint32_t unmapped(const SpPdpCpu *cpu, uint32_t address)
 {
-    return address >= IO_PAGE_16 ? cpu->bus->io_page + address - IO_PAGE_16 : address;
+    return address >= SP_IO_PAGE_16 ? cpu->bus->io_page + address - SP_IO_PAGE_16 : address;
 }
 
 static uint32_t relocated(const SpPdpCpu *cpu, uint32_t mode, uint32_t address)

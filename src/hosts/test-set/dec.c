@@ -120,18 +120,6 @@ static void release(SpTestSet *set, const SpJob *job)
     }
 }
 
-static GPtrArray *split_options(const char *options)
-{
-    g_auto(GStrv) words = g_strsplit_set(options, " ,\t", -1);
-    GPtrArray *list = g_ptr_array_new_with_free_func(g_free);
-
-    for (uint32_t i = 0; words[i] != NULL; i++) {
-        if (words[i][0] != '\0')
-            g_ptr_array_add(list, g_strdup(words[i]));
-    }
-    return list;
-}
-
 static GArray *assign(GPtrArray *options, GError **error)
 {
     g_ptr_array_add(options, NULL);
@@ -140,8 +128,7 @@ static GArray *assign(GPtrArray *options, GError **error)
 
 bool sp_dec_check_options(const char *options, GError **error)
 {
-    g_autoptr(GPtrArray) list = split_options(options);
-    g_autoptr(GArray) assignments = assign(list, error);
+    g_autoptr(GArray) assignments = sp_floating_assign_text(options, error);
 
     return assignments != NULL;
 }
@@ -156,7 +143,7 @@ static bool locate(const SpTestSet *set, const SpPart *board, SpSheetEntry *entr
     }
 
     g_autoptr(GPtrArray) options =
-        split_options(sp_test_set_host(set)->part.texts[SP_DEC_HOST_OPTIONS]);
+        sp_floating_split(sp_test_set_host(set)->part.texts[SP_DEC_HOST_OPTIONS]);
     uint32_t later = 0;
 
     for (uint32_t slot = 1; slot <= SP_MAX_SLOTS; slot++) {

@@ -25,12 +25,6 @@ struct _SpSpot {
 
 G_DEFINE_FINAL_TYPE(SpSpot, sp_spot, GTK_TYPE_BUTTON)
 
-static bool has_two_positions(const SpControl *control)
-{
-    return control->type == SP_CONTROL_SWITCH || control->type == SP_CONTROL_JUMPER ||
-           (control->choices != NULL && g_strv_length((GStrv)control->choices) == 2);
-}
-
 static void set_checked(SpSpot *spot, bool checked)
 {
     gtk_accessible_update_state(
@@ -98,7 +92,7 @@ static void update_control(SpSpot *spot, const SpPartState *part)
     };
 
     sp_view_describe(GTK_WIDGET(spot), spot->element->name, description);
-    if (control->choices == NULL && has_two_positions(control))
+    if (control->choices == NULL && sp_control_has_two_positions(control))
         set_checked(spot, value != 0);
     show(spot, look);
 }
@@ -123,7 +117,7 @@ static void clicked(GtkButton *button)
         return;
     if (spot->element->kind == SP_ELEMENT_PORT) {
         sp_menu_for_port(widget, spot->link, gtk_widget_get_name(widget));
-    } else if (has_two_positions(&part->model->controls[spot->control.row])) {
+    } else if (sp_control_has_two_positions(&part->model->controls[spot->control.row])) {
         g_autofree char *other = sp_control_format(&part->model->controls[spot->control.row],
                                                    !sp_state_get_control(part, spot->control));
 

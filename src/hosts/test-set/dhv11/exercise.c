@@ -2,7 +2,6 @@
 #include "boards/dhv11/kit.h"
 #include "hosts/test-set/dhv11/dhv-job.h"
 
-#define ALL_LINES 0377
 #define LEVEL 4
 #define POLL_TIME SP_MS
 #define CHARACTER_TIME (SP_SECOND / 960)
@@ -40,7 +39,7 @@ static void set_lines(SpJob *job, uint8_t lines, uint16_t lnctrl)
 /* Ends any transfer, empties the FIFO and the reports, and gives the lines a new mode. */
 static void prepare(SpJob *job, uint8_t lines, uint16_t lnctrl)
 {
-    set_lines(job, ALL_LINES, SP_DHV_MAINT_LOCAL | SP_DHV_LNCTRL_TX_ABORT);
+    set_lines(job, SP_DHV_ALL_LINES, SP_DHV_MAINT_LOCAL | SP_DHV_LNCTRL_TX_ABORT);
     sp_job_wait(job, SETTLE_TIME);
     set_lines(job, lines, lnctrl);
     while ((sp_dec_read(job, SP_DHV_RBUF) & SP_DHV_DATA_VALID) ||
@@ -167,7 +166,7 @@ static void check_interrupt(SpJob *job, uint16_t enable, uint32_t offset, const 
 static void test_interrupts(SpJob *job)
 {
     sp_job_test(job, "Interrupts");
-    prepare(job, ALL_LINES, LOOPED);
+    prepare(job, SP_DHV_ALL_LINES, LOOPED);
     sp_dec_set_handler(job, DHV_RECEIVE_VECTOR, count_receiver);
     sp_dec_set_handler(job, DHV_TRANSMIT_VECTOR, count_transmitter);
     put(job, 0, PROBE);
@@ -250,7 +249,7 @@ static void test_dma_time_out(SpJob *job)
     uint16_t csr = 0;
 
     sp_job_test(job, "DMA time-out");
-    prepare(job, ALL_LINES, LOOPED);
+    prepare(job, SP_DHV_ALL_LINES, LOOPED);
     sp_dhv_job_start_dma(job, 0, NO_MEMORY, 1);
     sp_job_check(job, await_action(job, SETTLE_TIME, &csr) && (csr & SP_DHV_CSR_TX_DMA_ERROR),
                  "no TX.DMA.ERROR from address %o", NO_MEMORY);
@@ -264,7 +263,7 @@ static void test_rate_and_overrun(SpJob *job)
     uint16_t word = 0;
 
     sp_job_test(job, "Baud rate and overrun");
-    prepare(job, ALL_LINES, LOOPED);
+    prepare(job, SP_DHV_ALL_LINES, LOOPED);
     send_pattern(job, 0, DHV_BUFFER_SIZE);
 
     const SpTime began = job->bench->clock.now;
@@ -322,7 +321,7 @@ static void test_external(SpJob *job)
 {
     const SpDhvTurnarounds plugs =
         sp_dhv_find_turnarounds(sp_bench_find(job->bench, job->name, NULL));
-    const Loop loop = {.lines = plugs.data != 0 ? plugs.data : ALL_LINES};
+    const Loop loop = {.lines = plugs.data != 0 ? plugs.data : SP_DHV_ALL_LINES};
 
     test_connector(job, loop, plugs.modem);
     sp_job_say(job, "  line map %03o", loop.lines);
@@ -330,21 +329,21 @@ static void test_external(SpJob *job)
 
 void sp_dhv_exercise(SpJob *job, SpLoopback mode)
 {
-    Loop internal = {.lines = ALL_LINES};
+    Loop internal = {.lines = SP_DHV_ALL_LINES};
 
     if (!test_self_test(job) || !test_monitor(job))
         return;
     test_registers(job);
     test_interrupts(job);
     sp_job_test(job, "Single characters in internal loopback");
-    prepare(job, ALL_LINES, LOOPED);
+    prepare(job, SP_DHV_ALL_LINES, LOOPED);
     internal.lines = probe_lines(job, internal);
     sp_job_test(job, "DMA in internal loopback");
     check_transfers(job, internal);
     test_dma_time_out(job);
     test_rate_and_overrun(job);
     if (mode == SP_LOOPBACK_STAGGERED)
-        test_connector(job, (Loop){ALL_LINES, true}, ALL_LINES);
+        test_connector(job, (Loop){SP_DHV_ALL_LINES, true}, SP_DHV_ALL_LINES);
     else if (mode == SP_LOOPBACK_EXTERNAL)
         test_external(job);
     prepare(job, 0, 0);

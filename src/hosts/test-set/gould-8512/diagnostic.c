@@ -5,7 +5,6 @@
 #include "hosts/test-set/gould-8512/platform.h"
 
 #define OUT(line) ((uint8_t)((line) + SP_GOULD_WRITE_SIDE))
-#define CHECK (SP_MP_DONE | SP_MP_UNIT_CHECK)
 #define ALL_LINES 0xff
 #define PATIENCE (20 * SP_MS)
 #define BLOCK 200
@@ -106,7 +105,7 @@ static void test_parameters(SpJob *job)
     sp_job_test(job, "parameters and sense");
     for (uint8_t line = 0; line < SP_GOULD_LINES; line++) {
         check_status(job, line, "a read before Define ACE", perform(job, line, SP_GOULD_READ, 1),
-                     CHECK);
+                     SP_MP_CHECKED);
         sp_job_check(job, sense(job, line)[0] & SP_GOULD_COMMAND_REJECT,
                      "line %u: no command reject", line);
         for (uint8_t format = 0x15; format <= 0x2a; format += 0x15) {

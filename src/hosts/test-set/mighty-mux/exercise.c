@@ -2,7 +2,6 @@
  * no internal loopback, so these never see data come in. The maker's own diagnostic is lost. */
 #include "hosts/test-set/mighty-mux/mux.h"
 
-#define SETTLE (5 * SP_MS)
 #define CLOCK_TICKS 20
 #define POLL (100 * SP_US)
 

@@ -2,7 +2,6 @@
  * test cable between each even line and the next. All the ports work at once. */
 #include "hosts/test-set/mighty-mux/mux.h"
 
-#define SETTLE (5 * SP_MS)
 #define MESSAGE_BYTES 64
 #define BUFFER_WORDS (MESSAGE_BYTES / 2 + 2) /* With room for a check sequence. */
 #define AREA_WORDS 04000

@@ -4,6 +4,8 @@
 #include "boards/mighty-mux/control-words.h"
 #include "hosts/test-set/mighty-mux/platform.h"
 
+#define SETTLE (5 * SP_MS)
+
 #define SP_MUX_9600_8N1 (SP_PCON_NO_PARITY | SP_PCON_LENGTH | SP_PCON_SPEED)
 
 typedef struct {
