@@ -1,6 +1,6 @@
 #include "gui/shortcuts.h"
 
-#include "core/base.h"
+#include "gui/widgets.h"
 
 typedef struct {
     const char *title;
@@ -48,7 +48,7 @@ static const Shortcut shortcuts[] = {
     {N_("Paste"), "<Control><Shift>v"},
     {N_("Break"), "<Control><Shift>b"},
     {N_("No Scroll"), "Scroll_Lock"},
-    {N_("PF1 to PF4"), "F1...F4"},
+    {N_("PF1 to PF4"), "F1–F4"},
     {N_("Set-Up"), "F5"},
     {N_("Larger Text"), "<Control>plus"},
     {N_("Smaller Text"), "<Control>minus"},
@@ -101,55 +101,53 @@ void sp_shortcuts_install(GtkWidget *window)
     }
 }
 
-static G_GNUC_PRINTF(2, 3) void append_markup(GString *xml, const char *format, ...)
-{
-    va_list args;
-
-    va_start(args, format);
-    g_autofree char *text = g_markup_vprintf_escaped(format, args);
-    va_end(args);
-    g_string_append(xml, text);
-}
-
 static char *spell_keys(const Shortcut *shortcut)
 {
     const char *mark = shortcut->button != NULL ? strchr(_(shortcut->button), '_') : NULL;
-    const char *key =
+    const char *letter =
         mark != NULL ? gdk_keyval_name(gdk_unicode_to_keyval(g_utf8_get_char(mark + 1))) : NULL;
+    g_autofree char *keys = g_strconcat(shortcut->keys, letter, NULL);
+    GdkModifierType modifiers = 0;
+    guint key = 0;
 
-    return g_strconcat(shortcut->keys, key, NULL);
+    /* What is not one key is a range, which is spelt already. */
+    if (!gtk_accelerator_parse(keys, &key, &modifiers))
+        return g_steal_pointer(&keys);
+    return gtk_accelerator_get_label(key, modifiers);
 }
 
-/* The toolkit builds this window only from a description. */
+static GtkWidget *new_row(const Shortcut *shortcut)
+{
+    g_autofree char *keys = spell_keys(shortcut);
+    GtkWidget *row =
+        g_object_new(ADW_TYPE_ACTION_ROW, "use-markup", false, "title", _(shortcut->title), NULL);
+
+    adw_action_row_add_suffix(ADW_ACTION_ROW(row), sp_label_new(keys, "heading"));
+    gtk_accessible_update_property(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, keys,
+                                   -1);
+    return row;
+}
+
+/* GtkShortcutsWindow shuffles its groups in GTK 4.8, and is deprecated from 4.18. */
 void sp_shortcuts_show(GtkWindow *parent)
 {
-    g_autoptr(GString) xml = g_string_new(
-        "<interface><object class='GtkShortcutsWindow' id='window'>"
-        "<property name='modal'>true</property><child>"
-        "<object class='GtkShortcutsSection'><property name='max-height'>14</property>");
+    GtkWidget *window = g_object_new(ADW_TYPE_PREFERENCES_WINDOW, "title", _("Keyboard Shortcuts"),
+                                     "name", "shortcuts", "modal", true, "default-height", 640,
+                                     "transient-for", parent, "destroy-with-parent", true, NULL);
+    AdwPreferencesPage *page = ADW_PREFERENCES_PAGE(adw_preferences_page_new());
+    AdwPreferencesGroup *group = NULL;
 
+    adw_preferences_window_add(ADW_PREFERENCES_WINDOW(window), page);
     for (size_t i = 0; i < G_N_ELEMENTS(shortcuts); i++) {
         if (shortcuts[i].keys != NULL) {
-            g_autofree char *keys = spell_keys(&shortcuts[i]);
-
-            append_markup(xml,
-                          "<child><object class='GtkShortcutsShortcut'>"
-                          "<property name='title'>%s</property>"
-                          "<property name='accelerator'>%s</property></object></child>",
-                          _(shortcuts[i].title), keys);
+            adw_preferences_group_add(group, new_row(&shortcuts[i]));
             continue;
         }
-        g_string_append(xml, i > 0 ? "</object></child>" : "");
-        append_markup(
-            xml, "<child><object class='GtkShortcutsGroup'><property name='title'>%s</property>",
-            _(shortcuts[i].title));
+
+        g_autofree char *title = g_markup_escape_text(_(shortcuts[i].title), -1);
+
+        group = g_object_new(ADW_TYPE_PREFERENCES_GROUP, "title", title, NULL);
+        adw_preferences_page_add(page, group);
     }
-    g_string_append(xml, "</object></child></object></child></object></interface>");
-
-    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_string(xml->str, -1);
-    GtkWindow *window = GTK_WINDOW(gtk_builder_get_object(builder, "window"));
-
-    gtk_window_set_transient_for(window, parent);
-    gtk_window_set_destroy_with_parent(window, true);
-    gtk_window_present(window);
+    gtk_window_present(GTK_WINDOW(window));
 }

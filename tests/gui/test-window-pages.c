@@ -128,7 +128,10 @@ static void test_help(void)
     desk_press(desk, "Escape");
     desk_wait(desk_peek("help") == NULL);
     desk_press(desk, "ctrl+question");
-    desk_await_text("GtkShortcutsWindow", "Ctrl");
+    desk_await_text("shortcuts", "Ctrl+Page Down");
+    g_assert_true(
+        g_regex_match_simple("Benches.*Power and Clock.*Terminals.*Lessons.*Alt\\+H.*General",
+                             desk_text("shortcuts"), G_REGEX_DOTALL, 0));
     desk_shoot(desk, "shortcuts");
     desk_press(desk, "Escape");
     desk_click(desk, "main-menu");

@@ -364,7 +364,7 @@ static GtkWidget *create(SpCoreLink *link)
     page->notice = make_notice(link);
     page->log = sp_log_new(
         "iop-log", _("Condition codes, status and sense"),
-        _("Start a channel program with SIO. Its condition codes, status and sense appear here."));
+        _("Click Start I/O to run the list. Its condition codes, status and sense appear here."));
     gtk_box_append(GTK_BOX(widget), make_bar(page, widget));
     gtk_box_append(GTK_BOX(widget), page->notice);
     gtk_box_append(GTK_BOX(widget),

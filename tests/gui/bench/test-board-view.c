@@ -237,6 +237,32 @@ static void test_every_model(void)
     }
 }
 
+static void assert_unclipped(GtkWidget *widget, GtkWidget *scroller)
+{
+    graphene_rect_t bounds;
+
+    if (GTK_IS_LABEL(widget)) {
+        g_assert_false(pango_layout_is_ellipsized(gtk_label_get_layout(GTK_LABEL(widget))));
+        g_assert_true(gtk_widget_compute_bounds(widget, scroller, &bounds));
+        g_assert_cmpfloat(bounds.origin.x + bounds.size.width, <=, gtk_widget_get_width(scroller));
+    }
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child != NULL;
+         child = gtk_widget_get_next_sibling(child))
+        assert_unclipped(child, scroller);
+}
+
+/* Gould's cables have the longest names, and the panel beside a drawing is narrow. */
+static void test_port_rows(void)
+{
+    g_autoptr(Desk) desk = desk_new("gould-8512");
+    GtkWidget *button = desk_find("mux.line0");
+
+    desk_await_text("mux.line0", "term0.line");
+    desk_settle(desk);
+    assert_unclipped(gtk_widget_get_parent(button),
+                     gtk_widget_get_ancestor(button, GTK_TYPE_SCROLLED_WINDOW));
+}
+
 int main(int argc, char **argv)
 {
     g_setenv("GTK_A11Y", "test", true);
@@ -252,5 +278,6 @@ int main(int argc, char **argv)
     g_test_add_func("/board/form", test_form);
     g_test_add_func("/board/actions", test_actions);
     g_test_add_func("/board/every-model", test_every_model);
+    g_test_add_func("/board/port-rows", test_port_rows);
     return g_test_run();
 }
