@@ -169,3 +169,14 @@ char *sp_text_read(const char *path, GError **error)
 
     return bytes != NULL ? sp_text_decode(bytes, name, error) : NULL;
 }
+
+char *sp_text_cut_line(char **text)
+{
+    char *line = *text;
+    char *end = strchr(line, '\n');
+
+    if (end != NULL)
+        *end++ = '\0';
+    *text = end;
+    return line;
+}

@@ -18,3 +18,7 @@ bool sp_file_write(const char *path, const void *bytes, size_t length, GError **
  * errors, which give the line. */
 char *sp_text_decode(GBytes *bytes, const char *name, GError **error);
 char *sp_text_read(const char *path, GError **error);
+
+/* Ends the first line of `*text` in place and returns it. `*text` moves to the next, or to NULL.
+ * Unlike splitting, this costs no memory for a file of many short lines. */
+char *sp_text_cut_line(char **text);

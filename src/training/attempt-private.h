@@ -3,6 +3,8 @@
 
 #include "training/attempt.h"
 
+#define SP_MAX_LOG 200000
+
 /* Lines of the log that are not commands of the session. */
 #define SP_LOG_HINT "hint"
 #define SP_LOG_SHOWN "show me"

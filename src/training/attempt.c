@@ -3,7 +3,6 @@
 
 #define POLL_INTERVAL (100 * SP_MS)
 #define IDLE_TIME (60 * SP_MINUTE)
-#define MAX_LOG 200000
 
 static uint32_t count_steps(const SpAttempt *attempt)
 {
@@ -277,9 +276,9 @@ static bool is_locked(const SpAttempt *attempt, const char *control)
 static bool allows(const SpAttempt *attempt, const SpCommand *command, const SpCall *call,
                    const char *line, GError **error)
 {
-    if (attempt->log->len >= MAX_LOG && is_logged(command, line))
+    if (attempt->log->len >= SP_MAX_LOG && is_logged(command, line))
         return sp_refuse(error, _("an attempt holds at most %d commands; start the lesson again"),
-                         MAX_LOG);
+                         SP_MAX_LOG);
     if (strcmp(command->name, "set") == 0 && is_locked(attempt, sp_arg(call, 0)))
         return sp_fail(error, _("%s is the customer's choice, and stays as it is"),
                        sp_arg(call, 0));

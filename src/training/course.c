@@ -42,11 +42,10 @@ static GPtrArray *read_results(const char *folder)
 {
     g_autofree char *path = g_build_filename(folder, "progress", NULL);
     g_autofree char *text = sp_text_read(path, NULL);
-    g_auto(GStrv) lines = g_strsplit(text != NULL ? text : "", "\n", -1);
     GPtrArray *results = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
 
-    for (uint32_t i = 0; lines[i] != NULL; i++) {
-        g_autoptr(GPtrArray) words = sp_words_split(lines[i], NULL);
+    for (char *rest = text; rest != NULL;) {
+        g_autoptr(GPtrArray) words = sp_words_split(sp_text_cut_line(&rest), NULL);
 
         if (words != NULL && words->len >= COLUMNS && sp_same_word(column(words, KEY), "result"))
             g_ptr_array_add(results, g_steal_pointer(&words));

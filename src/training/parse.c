@@ -20,6 +20,7 @@ typedef struct {
     SpBlock *block;
     SpBlock *warning;    /* A `when` that still lacks its `say`. */
     GPtrArray *prose;    /* The field whose last entry a + line continues. */
+    size_t prose_length; /* Of that entry. */
     SpCheck *last_check; /* The one that an `or` line follows. */
 } Parser;
 
@@ -96,6 +97,7 @@ static bool read_prose(Parser *parser, const Keyword *keyword, const char *rest,
             return sp_refuse(error, _("\"%s\" belongs after a \"when\" line"), keyword->name);
     }
     parser->prose = block->fields[keyword->field];
+    parser->prose_length = strlen(rest);
     add_entry(parser->prose, parser->line, rest);
     return check_prose(parser, rest, error);
 }
@@ -105,10 +107,16 @@ static bool read_more(Parser *parser, const Keyword *keyword, const char *rest, 
     if (parser->prose == NULL)
         return sp_refuse(error, _("a + line continues the text on the line above it"));
 
-    g_autofree SpEntry *entry = g_ptr_array_steal_index(parser->prose, parser->prose->len - 1);
-    g_autofree char *joined = g_strconcat(entry->text, " ", rest, NULL);
+    void **last = &parser->prose->pdata[parser->prose->len - 1];
+    const size_t size = strlen(rest) + 1;
+    /* A power of two, so that a long paragraph is not copied for each of its lines. */
+    SpEntry *entry =
+        g_realloc(*last, (size_t)1 << g_bit_storage(sizeof *entry + parser->prose_length + size));
 
-    add_entry(parser->prose, entry->line, joined);
+    entry->text[parser->prose_length] = ' ';
+    memcpy(entry->text + parser->prose_length + 1, rest, size);
+    parser->prose_length += size;
+    *last = entry;
     return check_prose(parser, rest, error);
 }
 

@@ -12,7 +12,8 @@ typedef struct {
     uint32_t seed;
     SpTerms terms;
     SpTime end;
-    GArray *log; /* Of SpLogEntry, whose lines lie in the file's. */
+    GArray *log;       /* Of SpLogEntry, whose lines lie in the file's. */
+    uint32_t commands; /* Of those entries. */
     GString *lesson_text;
     uint32_t lesson_line;
     SpAttempt *attempt;
@@ -84,10 +85,13 @@ static bool read_entry(Record *record, char *line, const char *time, bool during
     static const char *const own[] = {SP_LOG_HINT,    SP_LOG_SHOWN, SP_LOG_HAND_BACK,
                                       SP_LOG_GIVE_UP, SP_LOG_STOP,  NULL};
     char *command = after_word(after_word(line));
+    const bool is_command = !g_strv_contains(own, command);
 
-    if (!read_time(record, time, error) ||
-        (!g_strv_contains(own, command) && !sp_lesson_may_run(command, error)))
+    if (!read_time(record, time, error) || (is_command && !sp_lesson_may_run(command, error)))
         return false;
+    record->commands += is_command;
+    if (record->commands > SP_MAX_LOG)
+        return sp_refuse(error, _("an attempt holds at most %d commands"), SP_MAX_LOG);
 
     const SpLogEntry entry = {record->end, during, command};
 
@@ -145,14 +149,16 @@ static bool read_line(Record *record, char *line, bool first, GError **error)
                      "trainee, lesson, seed, mode, level, at, during, end, |");
 }
 
-static bool read_record(Record *record, char **lines, const char *name, GError **error)
+static bool read_record(Record *record, char *text, const char *name, GError **error)
 {
-    for (uint32_t i = 0; lines[i] != NULL; i++) {
-        if (i > 0 && lines[i][0] == '|') {
+    for (uint32_t i = 0; text != NULL; i++) {
+        char *line = sp_text_cut_line(&text);
+
+        if (i > 0 && line[0] == '|') {
             g_string_append_printf(record->lesson_text, "%s%s", record->lesson_line > 0 ? "\n" : "",
-                                   lines[i] + 1);
+                                   line + 1);
             record->lesson_line = i + 1;
-        } else if (!read_line(record, g_strstrip(lines[i]), i == 0, error)) {
+        } else if (!read_line(record, g_strstrip(line), i == 0, error)) {
             g_prefix_error(error, "%s:%u: ", name, i + 1);
             return false;
         }
@@ -223,7 +229,7 @@ static void play(Record *record)
 
 SpAttempt *sp_attempt_replay(SpSession *session, const char *text, const char *name, GError **error)
 {
-    g_auto(GStrv) lines = g_strsplit(*text != '\0' ? text : "\n", "\n", -1);
+    g_autofree char *lines = g_strdup(text);
     g_auto(Record) record = {.log = g_array_new(false, false, sizeof(SpLogEntry)),
                              .lesson_text = g_string_new(NULL)};
 

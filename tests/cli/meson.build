@@ -1,1 +1,1 @@
-program_tests += files('test-cli.c')
+program_tests += files('test-cli.c', 'test-limits.c')

@@ -3,6 +3,7 @@
 #include "catalog/catalog.h"
 #include "script/outline.h"
 #include "support/rig.h"
+#include "training/record.h"
 
 #include <stdio.h>
 #include <sys/resource.h>
@@ -34,6 +35,12 @@ static void soak(const char *bench, uint32_t unused)
            peak_kilobytes());
 }
 
+static void report(const char *what, uint32_t size, clock_t began, long before)
+{
+    printf("%7u %-11s in %6.1f ms and %ld KB\n", size, what,
+           1000.0 * (double)(clock() - began) / CLOCKS_PER_SEC, peak_kilobytes() - before);
+}
+
 static void read_file(const char *what, uint32_t size)
 {
     g_autoptr(GString) text = g_string_new("system unibus\nadd dz dzs11-ea\ninsert dz\npower on\n");
@@ -51,8 +58,36 @@ static void read_file(const char *what, uint32_t size)
     const clock_t began = clock();
     g_autoptr(Rig) rig = rig_new("%s", text->str);
     g_free(sp_bench_to_text(rig_bench(rig)));
-    printf("%7u %-9s read and saved in %6.1f ms and %ld KB\n", size, what,
-           1000.0 * (double)(clock() - began) / CLOCKS_PER_SEC, peak_kilobytes() - before);
+    report(what, size, began, before);
+}
+
+/* Performs a lesson, saves the attempt and replays it. */
+static void perform(const char *what, uint32_t size)
+{
+    g_autoptr(GString) text =
+        g_string_new("switchpack-lesson 1\ntitle Long\nsetup system unibus\nsetup power on\n");
+
+    for (uint32_t i = 1; i <= size; i++) {
+        g_string_append_printf(text, "step Step %u\nwhy A reason\ncheck word 1000 %o\n", i, i);
+        for (uint32_t line = 0; line < 15; line++)
+            g_string_append_printf(text, "do deposit 2000 %o\n", line);
+        g_string_append_printf(text, "do deposit 1000 %o\n", i);
+    }
+
+    const long before = peak_kilobytes();
+    const clock_t began = clock();
+    g_autoptr(SpSession) session = sp_session_new();
+    g_autoptr(SpSession) second = sp_session_new();
+    g_autoptr(SpAttempt) attempt =
+        sp_attempt_start(session, sp_lesson_parse(text->str, "long", 1, NULL), &(SpTerms){0}, NULL);
+
+    g_assert_true(sp_attempt_solve(attempt, NULL));
+
+    g_autofree char *saved = sp_attempt_to_text(attempt);
+    g_autoptr(SpAttempt) replayed = sp_attempt_replay(second, saved, "saved", NULL);
+
+    g_assert_cmpint(replayed->outcome, ==, SP_OUTCOME_PASSED);
+    report(what, size, began, before);
 }
 
 static void apart(void (*measure)(const char *, uint32_t), const char *what, uint32_t size)
@@ -77,5 +112,7 @@ int main(void)
     apart(read_file, "terminals", 1280);
     apart(read_file, "lines", 10000);
     apart(read_file, "lines", 100000);
+    apart(perform, "steps", 50);
+    apart(perform, "steps", 500);
     return 0;
 }
