@@ -336,15 +336,19 @@ static void offer_recovery(void *data)
         sp_recovery_offer(self->recovery, GTK_WINDOW(self->window), restore, self);
 }
 
-static void on_window_mapped(SpDocument *self)
+/* A dialog takes its size from its window, which has none until it has been drawn. */
+static gboolean on_frame(GtkWidget *window, GdkFrameClock *clock, void *self)
 {
+    if (gtk_widget_get_width(window) == 0)
+        return G_SOURCE_CONTINUE;
     sp_call_soon(self, offer_recovery);
+    return G_SOURCE_REMOVE;
 }
 
 void sp_document_start(SpDocument *document, const char *bench)
 {
-    g_signal_connect_object(document->window, "map", G_CALLBACK(on_window_mapped), document,
-                            G_CONNECT_SWAPPED);
+    gtk_widget_add_tick_callback(document->window, on_frame, g_object_ref(document),
+                                 g_object_unref);
     if (bench == NULL) {
         gtk_window_present(GTK_WINDOW(document->window));
         return;

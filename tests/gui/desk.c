@@ -419,12 +419,31 @@ void desk_click(Desk *desk, const char *name)
     desk_click_at(desk, desk_find(name), 0.5, 0.5, 1);
 }
 
+/* True too if the widget has no drag source, and follows the pointer by itself. */
+static bool is_dragging(GtkWidget *widget)
+{
+    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(widget);
+
+    for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
+        g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
+
+        if (GTK_IS_DRAG_SOURCE(controller))
+            return gtk_drag_source_get_drag(GTK_DRAG_SOURCE(controller)) != NULL;
+    }
+    return true;
+}
+
 void desk_drag(Desk *desk, const char *from, const char *to)
 {
     g_autofree char *start = aim(desk, desk_find(from), 0.5, 0.5);
 
     xdotool_line(desk, "%s mousedown 1", start);
     xdotool_line(desk, "mousemove_relative 12 12");
+    /* Newer GTK begins a drag only at a movement that comes a while after the press. */
+    for (const gint64 began = g_get_monotonic_time(); !is_dragging(desk_find(from));) {
+        xdotool_line(desk, "mousemove_relative 1 0 mousemove_relative -- -1 0");
+        desk_turn(began, "the drag to begin");
+    }
 
     g_autofree char *end = aim(desk, desk_find(to), 0.5, 0.5);
 
