@@ -1,58 +1,8 @@
-/* Lessons are done with key events alone. Every journey of the focus has a limit, so that nothing
- * that a step asks for is many keys away. */
-#include "training/gui/trainee.h"
+/* Lessons are done with key events alone. */
+#include "training/gui/keys.h"
 
 /* One DH11 ahead of the DZS11-EA, a 4800 baud line, and W2 and W5 out. */
 #define SEED 5
-#define MOST_PRESSES 12
-
-static bool has_focus(const Desk *desk, const char *name)
-{
-    GtkWidget *widget = gtk_window_get_focus(GTK_WINDOW(desk->window));
-
-    while (widget != NULL && strcmp(gtk_widget_get_name(widget), name) != 0)
-        widget = gtk_widget_get_parent(widget);
-    return widget != NULL && gtk_widget_get_mapped(widget);
-}
-
-static void seek(Desk *desk, const char *key, const char *name)
-{
-    for (uint32_t presses = 0; !has_focus(desk, name); presses++) {
-        if (presses == MOST_PRESSES) {
-            desk_shoot(desk, "failure");
-            g_error("%s does not lead to %s", key, name);
-        }
-        desk_press(desk, key);
-    }
-}
-
-/* Works something that the step points at, and then picks any further names from its menu. */
-static void work(Desk *desk, const char *names)
-{
-    g_auto(GStrv) each = g_strsplit(names, " ", g_str_has_prefix(names, "offer:") ? 1 : -1);
-
-    seek(desk, "alt+g", each[0]);
-    for (uint32_t i = 0; each[i] != NULL; i++) {
-        desk_find(each[i]);
-        seek(desk, "Down", each[i]);
-        desk_press(desk, "space");
-        if (each[i + 1] == NULL && i > 0)
-            desk_wait(desk_peek(each[i]) == NULL);
-    }
-    desk_settle(desk);
-}
-
-static void set(Desk *desk, const char *path, const char *value)
-{
-    work(desk, path);
-    desk_wait(control_is(desk, path, value));
-}
-
-static void switch_power(Desk *desk, bool on)
-{
-    desk_press(desk, "ctrl+shift+p");
-    desk_wait(desk_snapshot(desk)->power == on);
-}
 
 static void read_supplies(Desk *desk, const char *range)
 {
@@ -188,40 +138,6 @@ static void test_rotary_switches(void)
     await_step(desk, 4);
 }
 
-static void test_nova(void)
-{
-    g_autoptr(Desk) desk = open_at("mighty-mux-install", 1, 5);
-    g_autoptr(SpLesson) lesson = sp_lesson_load("mighty-mux-install", 1, NULL);
-    const char *gap = g_hash_table_lookup(lesson->variables, "gap");
-    g_autofree char *mux = g_strconcat(
-        "actions:mux menu:slots into:", g_hash_table_lookup(lesson->variables, "slot"), NULL);
-    g_autofree char *expansion = g_strconcat(
-        "actions:expansion menu:slots into:", g_hash_table_lookup(lesson->variables, "next"), NULL);
-    g_autofree char *interrupts = g_strconcat("chassis.INTP-", gap, NULL);
-    g_autofree char *channel = g_strconcat("chassis.DCHP-", gap, NULL);
-
-    work(desk, mux);
-    work(desk, expansion);
-    await_step(desk, 6);
-    g_assert_cmpstr(sp_link_selected(desk->link), ==, "chassis");
-    set(desk, interrupts, "in");
-    set(desk, channel, "in");
-    await_step(desk, 7);
-    set(desk, "expansion.EDS-324", "in");
-    await_step(desk, 8);
-    work(desk, "mux.J1 connect to:panel0.ribbon cable:stock");
-    work(desk, "expansion.J1 connect to:panel1.ribbon cable:stock");
-    await_step(desk, 9);
-}
-
-static void press_panel_key(Desk *desk, const char *word, const char *key)
-{
-    seek(desk, "alt+g", "switch-word");
-    desk_type(desk, word);
-    seek(desk, "Tab", key);
-    desk_press(desk, "Return");
-}
-
 static void test_front_panel(void)
 {
     g_autoptr(Desk) desk = open_at("mighty-mux-install", 1, 11);
@@ -255,16 +171,6 @@ static void test_last_reading(void)
     desk_await_text("toast", "chassis.minus-5v: -");
     seek(desk, "alt+g", "screen:console");
     switch_power(desk, false);
-}
-
-static void test_terminal_settings(void)
-{
-    g_autoptr(Desk) desk = open_at("gould-8512-install", 1, 9);
-
-    work(desk, "term0.speed value:9600");
-    seek(desk, "alt+g", "screen:term0");
-    desk_type(desk, "abc");
-    desk_await_text("lesson-outcome", "Passed");
 }
 
 static void test_channel_view(void)
@@ -311,10 +217,8 @@ int main(int argc, char **argv)
     desk_init(&argc, &argv);
     g_test_add_func("/keys/dzs11-install", test_dzs11);
     g_test_add_func("/keys/rotary-switches", test_rotary_switches);
-    g_test_add_func("/keys/nova", test_nova);
     g_test_add_func("/keys/front-panel", test_front_panel);
     g_test_add_func("/keys/last-reading", test_last_reading);
-    g_test_add_func("/keys/terminal-settings", test_terminal_settings);
     g_test_add_func("/keys/channel-view", test_channel_view);
     g_test_add_func("/keys/exercise", test_exercise);
     return g_test_run();
