@@ -5,10 +5,14 @@ GQuark sp_error_quark(void)
     return g_quark_from_static_string("switchpack-error");
 }
 
+/* A message may quote a word that holds any bytes, or that has been cut in mid-character. */
 static void G_GNUC_PRINTF(3, 0)
     set_error(GError **error, SpError code, const char *format, va_list args)
 {
-    g_propagate_error(error, g_error_new_valist(SP_ERROR, (int)code, format, args));
+    g_autofree char *message = g_strdup_vprintf(format, args);
+    g_autofree char *valid = g_utf8_make_valid(message, -1);
+
+    g_set_error_literal(error, SP_ERROR, (int)code, valid);
 }
 
 bool sp_refuse(GError **error, const char *format, ...)

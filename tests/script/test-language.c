@@ -140,6 +140,25 @@ static void test_errors_say_what_is_accepted(void)
         rig_fails(rig, SP_ERROR_INPUT, cases[i][0], cases[i][1]);
 }
 
+static void test_errors_are_utf8(void)
+{
+    static const char *const lines[] = {
+        "xéééééééééééééééééééééééééééééééééééééééé",
+        "add \"\\377\" vt100",
+        "show status \"\\303\"",
+        "run \"\\200s\"",
+        "open \"\\377\"",
+    };
+    g_autoptr(Rig) rig = rig_new("system unibus");
+
+    for (size_t i = 0; i < G_N_ELEMENTS(lines); i++) {
+        g_autoptr(GError) error = NULL;
+
+        g_assert_false(sp_session_run_line(rig->session, lines[i], &error));
+        g_assert_true(g_utf8_validate(error->message, -1, NULL));
+    }
+}
+
 static void test_only_waiting_commands_move_the_clock(void)
 {
     g_autoptr(Rig) rig = rig_new(
@@ -193,6 +212,7 @@ int main(int argc, char **argv)
     g_test_add_func("/language/code-pages", test_code_pages);
     g_test_add_func("/language/letter-case", test_letter_case);
     g_test_add_func("/language/errors", test_errors_say_what_is_accepted);
+    g_test_add_func("/language/errors-are-utf8", test_errors_are_utf8);
     g_test_add_func("/language/clock", test_only_waiting_commands_move_the_clock);
     g_test_add_func("/language/await", test_await_searches_on);
     g_test_add_func("/language/speed", test_speed);
