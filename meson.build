@@ -111,6 +111,7 @@ foreach folder : [
   'src/script/processor',
   'src/script/vt100',
   'src/serial',
+  'src/system',
   'src/training',
   'tests/boards/dhv11',
   'tests/boards/dl11',

@@ -3,10 +3,9 @@
 #include "gui/link-private.h"
 #include "script/outline.h"
 #include "script/text.h"
+#include "system/posix.h"
 
-#include <fcntl.h>
 #include <glib/gstdio.h>
-#include <sys/file.h>
 
 #define DELAY_MS 500
 #define ORIGIN "\n# Unsaved changes to "
@@ -43,12 +42,10 @@ static char *folder_path(void)
 static bool claim(Copy *copy, const char *path)
 {
     g_autofree char *lock_path = g_strconcat(path, ".lock", NULL);
-    const int lock = g_open(lock_path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    const int lock = sp_posix_lock(lock_path);
 
-    if (lock >= 0 && flock(lock, LOCK_EX | LOCK_NB) == 0)
+    if (lock >= 0)
         *copy = (Copy){g_strdup(path), lock};
-    else if (lock >= 0)
-        g_close(lock, NULL);
     return copy->path != NULL;
 }
 
@@ -63,7 +60,7 @@ static void release(Copy *copy, bool delete)
         (void)g_remove(copy->path);
         (void)g_remove(lock_path);
     }
-    g_close(copy->lock, NULL);
+    sp_posix_close(&copy->lock);
     g_clear_pointer(&copy->path, g_free);
 }
 

@@ -1,6 +1,6 @@
 #include "engine/outside/line.h"
 
-#include "engine/outside/posix.h"
+#include "system/posix.h"
 
 #include <glib-unix.h>
 

@@ -1,8 +1,8 @@
 /* The two parts that lead to a pseudo-terminal: `pty` leaves its far side for any program to open,
  * and `shell` runs a program there. */
 #include "engine/outside/line.h"
-#include "engine/outside/posix.h"
 #include "script/words.h"
+#include "system/posix.h"
 
 #define TEXT SP_OUTSIDE_OWN_CONTROLS
 #define DEFAULT_COMMAND "exec \"${SHELL:-/bin/sh}\""

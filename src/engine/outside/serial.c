@@ -1,8 +1,8 @@
 /* A real serial port, which stands for the emulated line's own connector: each lead passes
  * straight through, so it is cabled to real equipment as that line would be. */
 #include "engine/outside/line.h"
-#include "engine/outside/posix.h"
 #include "script/words.h"
+#include "system/posix.h"
 
 #define DEVICE SP_OUTSIDE_OWN_CONTROLS
 #define MARKER 0377

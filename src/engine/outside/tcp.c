@@ -1,8 +1,8 @@
 /* A line over TCP. It takes one caller at a time, or calls out and keeps trying. */
 #include "engine/outside/line.h"
-#include "engine/outside/posix.h"
 #include "engine/outside/telnet.h"
 #include "script/words.h"
+#include "system/posix.h"
 
 #include <gio/gio.h>
 

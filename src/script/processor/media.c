@@ -1,12 +1,11 @@
 #include "script/processor/media.h"
 
 #include "script/text.h"
+#include "system/posix.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <gio/gio.h>
 #include <glib/gstdio.h>
-#include <unistd.h>
 
 /* Open SIMH ends an image with a block that describes it, and gzip may grow random data. */
 #define SIMH_FOOTER 512
@@ -123,7 +122,7 @@ static bool write_image(SpDisk *disk, size_t offset, const uint8_t *bytes, size_
 {
     Image *image = (Image *)disk;
 
-    if (image->file >= 0 && pwrite(image->file, bytes, length, (off_t)offset) != (ssize_t)length)
+    if (image->file >= 0 && !sp_posix_write_at(image->file, offset, bytes, length))
         return false;
     memcpy(image->bytes + offset, bytes, length);
     return true;
@@ -133,10 +132,9 @@ static void free_image(SpDisk *disk)
 {
     Image *image = (Image *)disk;
 
-    if (image->file >= 0) {
-        (void)fsync(image->file);
-        (void)close(image->file);
-    }
+    if (image->file >= 0)
+        sp_posix_sync(image->file);
+    sp_posix_close(&image->file);
     g_free(image->name);
     g_free(image->bytes);
     g_free(image);
@@ -166,7 +164,7 @@ static bool open_for_writing(const char *path, bool gzipped, int *file, GError *
             name);
     if (g_stat(path, &status) == 0 && (status.st_mode & 0222) == 0)
         return sp_refuse(error, _("cannot write %s: it is read-only"), name);
-    *file = g_open(path, O_WRONLY | O_CLOEXEC, 0);
+    *file = sp_posix_open_in_place(path);
     return *file >= 0 || sp_refuse(error, _("cannot write %s: %s"), name, g_strerror(errno));
 }
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "engine/outside/outside.h"
-#include "engine/outside/posix.h"
 #include "support/probe.h"
+#include "system/posix.h"
 
 #include <glib/gstdio.h>
 

@@ -1,4 +1,4 @@
-#include "engine/outside/posix.h"
+#include "system/posix.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -41,6 +41,30 @@ void sp_posix_close(int *fd)
     if (*fd >= 0)
         close(*fd);
     *fd = -1;
+}
+
+int sp_posix_open_in_place(const char *path)
+{
+    return open(path, O_WRONLY | O_CLOEXEC);
+}
+
+bool sp_posix_write_at(int fd, size_t offset, const uint8_t *bytes, size_t length)
+{
+    return pwrite(fd, bytes, length, (off_t)offset) == (ssize_t)length;
+}
+
+void sp_posix_sync(int fd)
+{
+    (void)fsync(fd);
+}
+
+int sp_posix_lock(const char *path)
+{
+    int fd = open(path, OPEN_FLAGS | O_CREAT, 0600);
+
+    if (fd >= 0 && flock(fd, LOCK_EX | LOCK_NB) != 0)
+        sp_posix_close(&fd);
+    return fd;
 }
 
 void sp_posix_no_delay(int fd)

@@ -1,5 +1,6 @@
-/* The system calls that GLib has no word for. They are POSIX, with the terminal ioctls that Linux,
- * macOS and the BSDs share. Every descriptor made here is non-blocking and closes on exec. */
+/* All the system calls that GLib has no word for. They are POSIX, with the terminal ioctls that
+ * Linux, macOS and the BSDs share. Every descriptor made here closes on exec, and those of lines
+ * never block. */
 #pragma once
 
 #include "serial/uart.h"
@@ -10,6 +11,15 @@
 ssize_t sp_posix_read(int fd, uint8_t *bytes, size_t size);
 ssize_t sp_posix_write(int fd, const uint8_t *bytes, size_t length);
 void sp_posix_close(int *fd); /* Sets it to -1, and ignores one that is. */
+
+/* Opens a file to be changed in place. -1 sets errno. */
+int sp_posix_open_in_place(const char *path);
+bool sp_posix_write_at(int fd, size_t offset, const uint8_t *bytes, size_t length);
+void sp_posix_sync(int fd);
+
+/* Makes the file if need be, and locks it until it is closed or the program ends, however that
+ * happens. -1 if another has the lock. */
+int sp_posix_lock(const char *path);
 
 /* Makes a socket send each character at once. */
 void sp_posix_no_delay(int fd);
