@@ -34,8 +34,9 @@ def read(node: Node) -> Iterator[str]:
         fields = (role, node.name, node.description, state_of(node, role))
         yield "\t".join(" ".join(field.split()) for field in fields)
     if role not in LEAVES:
-        for child in node:
-            if child is not None:
+        # Iterating over the node would ask for its length again at each child.
+        for index in range(node.get_child_count()):
+            if (child := node.get_child_at_index(index)) is not None:
                 yield from read(child)
 
 

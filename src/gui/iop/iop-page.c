@@ -346,8 +346,12 @@ static GtkWidget *make_editor(Page *page)
     g_signal_connect_swapped(page->add, "clicked", G_CALLBACK(on_add), page);
     g_signal_connect(page->automatic, "toggled", G_CALLBACK(follow_bench), NULL);
     gtk_box_append(buttons, page->add);
-    gtk_box_append(buttons, g_object_new(GTK_TYPE_MENU_BUTTON, "label", _("Examples"), "menu-model",
-                                         menu, NULL));
+
+    GtkWidget *choose =
+        g_object_new(GTK_TYPE_MENU_BUTTON, "label", _("Examples"), "menu-model", menu, NULL);
+
+    sp_widget_set_names(choose, "examples", _("Examples"));
+    gtk_box_append(buttons, choose);
     gtk_box_append(buttons, page->automatic);
     gtk_box_append(editor, page->rows);
     gtk_box_append(editor, GTK_WIDGET(buttons));
