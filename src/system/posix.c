@@ -1,14 +1,18 @@
 #include "system/posix.h"
 
+#include "core/bench.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 #include <termios.h>
 #include <unistd.h>
 
@@ -67,11 +71,12 @@ int sp_posix_lock(const char *path)
     return fd;
 }
 
-void sp_posix_no_delay(int fd)
+void sp_posix_tune_socket(int fd)
 {
     const int on = 1;
 
     (void)setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
+    (void)setsockopt(fd, SOL_SOCKET, SO_OOBINLINE, &on, sizeof on);
 }
 
 static bool open_slave(SpPty *pty)
@@ -120,7 +125,7 @@ static void take_terminal(void *data)
     (void)ioctl(STDIN_FILENO, TIOCSCTTY, 0);
 }
 
-bool sp_posix_spawn(SpPty *pty, const char *command, GError **error)
+bool sp_posix_spawn(SpPty *pty, const char *command, GPid *child, GError **error)
 {
     const char *const argv[] = {"/bin/sh", "-c", command, NULL};
     g_auto(GStrv) environment = g_get_environ();
@@ -131,27 +136,84 @@ bool sp_posix_spawn(SpPty *pty, const char *command, GError **error)
     environment = g_environ_unsetenv(g_environ_unsetenv(environment, "LINES"), "COLUMNS");
 
     const bool spawned = g_spawn_async_with_pipes_and_fds(
-        NULL, argv, (const char *const *)environment, G_SPAWN_DEFAULT, take_terminal, NULL,
-        pty->slave, pty->slave, pty->slave, NULL, NULL, 0, NULL, NULL, NULL, NULL, error);
+        NULL, argv, (const char *const *)environment, G_SPAWN_DO_NOT_REAP_CHILD, take_terminal,
+        NULL, pty->slave, pty->slave, pty->slave, NULL, NULL, 0, child, NULL, NULL, NULL, error);
 
     sp_posix_close(&pty->slave);
     return spawned;
 }
 
-bool sp_posix_flush_on_interrupt(int master, uint8_t character)
+/* Output is stopped meanwhile, or the program could fill the queue again before it is signalled.
+ * Polling the slave makes the kernel deal with the character now. */
+bool sp_posix_interrupt(const SpPty *pty, uint8_t character)
 {
     struct termios modes;
 
-    return character != 0 && character < ' ' && tcgetattr(master, &modes) == 0 &&
-           (modes.c_lflag & (ISIG | NOFLSH)) == ISIG && modes.c_cc[VINTR] == character &&
-           tcflush(master, TCIFLUSH) == 0;
+    if (character == 0 || character >= ' ' || tcgetattr(pty->master, &modes) != 0 ||
+        (modes.c_lflag & (ISIG | NOFLSH)) != ISIG || modes.c_cc[VINTR] != character)
+        return false;
+
+    struct pollfd slave = {open(pty->path, OPEN_FLAGS | O_NONBLOCK), POLLIN};
+
+    (void)tcflow(slave.fd, TCOOFF);
+    (void)tcflush(pty->master, TCIFLUSH);
+
+    const bool sent = sp_posix_write(pty->master, &character, 1) == 1;
+
+    (void)poll(&slave, 1, 0);
+    (void)tcflow(slave.fd, TCOON);
+    sp_posix_close(&slave.fd);
+    return sent;
+}
+
+/* Interned paths, which a signal handler may read while any thread changes the list. */
+static const char *links[SP_MAX_PARTS];
+
+static void replace_link(const char *old, const char *new)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(links); i++) {
+        if (g_atomic_pointer_compare_and_exchange(&links[i], old, new))
+            break;
+    }
+}
+
+static void remove_links(int number)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(links); i++) {
+        const char *path = g_atomic_pointer_get(&links[i]);
+        struct stat status;
+
+        if (path != NULL && lstat(path, &status) == 0 && S_ISLNK(status.st_mode))
+            (void)unlink(path);
+    }
+    (void)raise(number);
+}
+
+static void remove_link_on_signals(const char *path)
+{
+    static const int endings[] = {SIGHUP, SIGINT, SIGTERM};
+    const struct sigaction action = {.sa_handler = remove_links, .sa_flags = (int)SA_RESETHAND};
+
+    replace_link(NULL, g_intern_string(path));
+    for (size_t i = 0; i < G_N_ELEMENTS(endings); i++) {
+        struct sigaction old;
+
+        if (sigaction(endings[i], NULL, &old) == 0 && old.sa_handler == SIG_DFL)
+            (void)sigaction(endings[i], &action, NULL);
+    }
+}
+
+static bool leads_to(const char *path, const char *target)
+{
+    g_autofree char *present = g_file_read_link(path, NULL);
+
+    return g_strcmp0(present, target) == 0;
 }
 
 void sp_posix_unlink(const char *target, const char *path)
 {
-    g_autofree char *present = g_file_read_link(path, NULL);
-
-    if (g_strcmp0(present, target) == 0)
+    replace_link(g_intern_string(path), NULL);
+    if (leads_to(path, target))
         (void)unlink(path);
 }
 
@@ -159,10 +221,13 @@ bool sp_posix_link(const char *target, const char *path, GError **error)
 {
     if (g_file_test(path, G_FILE_TEST_IS_SYMLINK) && !g_file_test(path, G_FILE_TEST_EXISTS))
         (void)unlink(path);
-    sp_posix_unlink(target, path);
-    return symlink(target, path) == 0 ||
-           sp_refuse(error, _("cannot make the link %s: %s; choose another path"), path,
-                     g_strerror(errno));
+    if (leads_to(path, target))
+        (void)unlink(path);
+    if (symlink(target, path) != 0)
+        return sp_refuse(error, _("cannot make the link %s: %s; choose another path"), path,
+                         g_strerror(errno));
+    remove_link_on_signals(path);
+    return true;
 }
 
 int sp_posix_open_serial(const char *path, GError **error)

@@ -21,8 +21,9 @@ void sp_posix_sync(int fd);
  * happens. -1 if another has the lock. */
 int sp_posix_lock(const char *path);
 
-/* Makes a socket send each character at once. */
-void sp_posix_no_delay(int fd);
+/* Makes a socket send each character at once, and leave urgent data, such as Telnet's Synch, in its
+ * place. */
+void sp_posix_tune_socket(int fd);
 
 typedef struct {
     int master;
@@ -35,13 +36,15 @@ bool sp_posix_open_pty(SpPty *pty, bool raw, GError **error);
 void sp_posix_close_pty(SpPty *pty);
 
 /* Runs a command by /bin/sh, as the leader of a session on the slave, which is then closed here.
- * Closing the master hangs it up. */
-bool sp_posix_spawn(SpPty *pty, const char *command, GError **error);
+ * Closing the master hangs it up. The caller must watch the child. */
+bool sp_posix_spawn(SpPty *pty, const char *command, GPid *child, GError **error);
 
-/* If the program would take the character as an interrupt, drops the output that it has queued. */
-bool sp_posix_flush_on_interrupt(int master, uint8_t character);
+/* If the program would take the character as an interrupt, drops the output that it has queued,
+ * sends it the character and returns true. */
+bool sp_posix_interrupt(const SpPty *pty, uint8_t character);
 
-/* Makes a symbolic link. It replaces only one that leads nowhere, or to `target` already. */
+/* Makes a symbolic link. It replaces only one that leads nowhere, or to `target` already. A
+ * signal that ends the program removes it too, for it would soon lead to another's terminal. */
 bool sp_posix_link(const char *target, const char *path, GError **error);
 void sp_posix_unlink(const char *target, const char *path);
 

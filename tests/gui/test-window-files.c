@@ -105,7 +105,7 @@ static void test_training_files(void)
 
     for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
         g_autofree char *path = g_test_build_filename(G_TEST_DIST, "..", files[i][0], NULL);
-        g_autoptr(Desk) desk = desk_new(path);
+        G_GNUC_UNUSED g_autoptr(Desk) desk = desk_new(path);
 
         desk_await_text(files[i][1], files[i][2]);
     }

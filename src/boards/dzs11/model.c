@@ -17,8 +17,8 @@
 
 /* Table 2-2 gives each rate the resistor that makes an edge last about 0.3 of a bit. */
 #define EDGE_PS_PER_OHM 280
-static const char *const r36_names[] = {V_("out"), V_("in") "|22k", "51k",  "120k",
-                                        "200k",    "430k",          "820k", NULL};
+static const char *const r36_names[] = {V_("out"), "in|22k", "51k",  "120k",
+                                        "200k",    "430k",   "820k", NULL};
 static const int64_t r36_ohms[] = {1000000000, 22000, 51000, 120000, 200000, 430000, 820000};
 
 static uint32_t address_of(const SpPart *part)

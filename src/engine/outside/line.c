@@ -7,6 +7,7 @@
 /* Past this, what a peer is too slow to take is dropped, as it would be on a real line. */
 #define MAX_QUEUED (64 * 1024U)
 #define READ_SIZE 1024U
+#define BREAK 0x100U /* In place of a character. */
 
 #define BREAK_TIME (250 * SP_MS)
 #define DTR_LOSS_TIME (20 * SP_MS)
@@ -83,21 +84,33 @@ static void send_next(SpOutsideLine *line)
 
     if (sp_uart_tx_is_busy(&line->tx) || sp_timer_is_running(&line->break_timer))
         return;
-    if (line->break_wanted && (line->before_break == 0 || line->held)) {
-        line->break_wanted = false;
-        sp_uart_tx_set_break(&line->tx, true);
-        sp_timer_start(&line->break_timer, BREAK_TIME);
-    } else if (hold != line->holding) {
+    if (hold != line->holding) {
         line->holding = hold;
         sp_uart_tx_send(&line->tx, hold ? SP_XOFF : SP_XON);
-    } else if (line->inbound->len > 0 && !line->held) {
-        const uint8_t character = line->inbound->data[0];
-
-        g_byte_array_remove_index(line->inbound, 0);
-        line->before_break -= line->before_break > 0;
-        line->characters_in++;
-        sp_uart_tx_send(&line->tx, character);
+        return;
     }
+    if (line->inbound->len == 0)
+        return;
+
+    const uint16_t next = g_array_index(line->inbound, uint16_t, 0);
+
+    if (next == BREAK) {
+        g_array_remove_index(line->inbound, 0);
+        sp_uart_tx_set_break(&line->tx, true);
+        sp_timer_start(&line->break_timer, BREAK_TIME);
+    } else if (!line->held) {
+        g_array_remove_index(line->inbound, 0);
+        line->characters_in++;
+        sp_uart_tx_send(&line->tx, (uint8_t)next);
+    }
+}
+
+static void linger(SpOutsideLine *line)
+{
+    if (line->ops->half_closes || sp_uart_tx_is_busy(&line->tx) ||
+        !sp_timer_is_running(&line->linger_timer))
+        sp_timer_start(&line->linger_timer,
+                       LINGER_TIME + sp_format_character_time(&line->tx.format));
 }
 
 /* Brings the watches, the leads and the transmitter into line with the queues. */
@@ -107,17 +120,22 @@ static void update(SpOutsideLine *line)
         send_next(line);
         drive_leads(line);
         if (line->ended)
-            sp_timer_start(&line->linger_timer,
-                           LINGER_TIME + sp_format_character_time(&line->tx.format));
+            linger(line);
     }
     watch(line, &line->read_watch, has_room(line), G_IO_IN, readable);
     watch(line, &line->write_watch, count_writable(line) > 0, G_IO_OUT, writable);
 }
 
+/* Nothing is read while `read_ahead` are waiting, and that bounds the queue. */
+static void queue(SpOutsideLine *line, uint16_t character)
+{
+    g_array_append_val(line->inbound, character);
+}
+
 void sp_outside_line_to_bench(SpOutsideLine *line, const uint8_t *bytes, size_t length)
 {
-    if (line->inbound->len + length <= MAX_QUEUED)
-        g_byte_array_append(line->inbound, bytes, (guint)length);
+    for (size_t i = 0; i < length; i++)
+        queue(line, bytes[i]);
 }
 
 void sp_outside_line_read(SpOutsideLine *line)
@@ -128,7 +146,7 @@ void sp_outside_line_read(SpOutsideLine *line)
     /* The limit on turns is for a peer that sends nothing but protocol. */
     for (uint32_t turn = 0; turn < 8 && length > 0 && has_room(line); turn++) {
         length = sp_posix_read(line->fd, bytes, MIN(READ_SIZE, line->ops->read_ahead));
-        if (length < 0)
+        if (length < 0 || (length == 0 && line->exited))
             line->ended = true;
         else if (line->ops->decode == NULL)
             sp_outside_line_to_bench(line, bytes, (size_t)length);
@@ -193,7 +211,7 @@ static void forward(SpOutsideLine *line, uint8_t character)
     else
         sp_outside_line_to_peer(line, &character, 1);
     /* What a departed peer sent last is still to be read, so only its end of file ends the call. */
-    if (was_idle && !flush(line) && line->ended)
+    if (was_idle && !flush(line) && line->ended && line->inbound->len == 0)
         sp_outside_line_end_call(line);
 }
 
@@ -225,9 +243,7 @@ static void data_changed(void *data)
 
 void sp_outside_line_send_break(SpOutsideLine *line)
 {
-    if (!line->break_wanted)
-        line->before_break = line->inbound->len;
-    line->break_wanted = true;
+    queue(line, BREAK);
 }
 
 void sp_outside_line_fence(SpOutsideLine *line, bool up)
@@ -270,7 +286,6 @@ static void offer_call(void *data)
 void sp_outside_line_begin_call(SpOutsideLine *line, int fd)
 {
     line->fd = fd;
-    line->held = false;
     offer_call(line);
 }
 
@@ -286,7 +301,10 @@ void sp_outside_line_end_call(SpOutsideLine *line)
     if (line->answered && line->part.powered)
         sp_timer_start(&line->gap_timer, GAP_TIME);
     line->fd = -1;
-    line->ended = line->answered = line->bell = line->fenced = false;
+    line->ended = line->exited = line->answered = line->bell = line->fenced = false;
+    /* A host that has hung up will not send the XON. */
+    line->held = false;
+    g_array_set_size(line->inbound, 0);
     line->characters_lost += line->outbound->len;
     g_byte_array_set_size(line->outbound, 0);
     sp_timer_stop(&line->linger_timer);
@@ -297,11 +315,7 @@ void sp_outside_line_end_call(SpOutsideLine *line)
 
 static void hang_up(void *data)
 {
-    SpOutsideLine *line = data;
-
-    g_byte_array_set_size(line->inbound, 0);
-    line->before_break = 0;
-    sp_outside_line_end_call(line);
+    sp_outside_line_end_call(data);
 }
 
 /* Characters that XOFF holds keep the call up. The timer starts again when they move. */
@@ -412,7 +426,7 @@ void sp_outside_line_power_on(SpPart *part)
 {
     SpOutsideLine *line = (SpOutsideLine *)part;
 
-    line->held = line->holding = line->break_wanted = false;
+    line->held = line->holding = false;
     line->dtr_was_on = sp_input_is_on(&line->dtr);
     sp_uart_tx_reset(&line->tx);
     sp_uart_rx_reset(&line->rx);
@@ -456,7 +470,7 @@ void sp_outside_line_init(SpPart *part)
 
     line->ops = part->model->variant;
     line->fd = -1;
-    line->inbound = g_byte_array_new();
+    line->inbound = g_array_new(false, false, sizeof(uint16_t));
     line->outbound = g_byte_array_new();
     sp_uart_tx_init(&line->tx, part, SP_LEVELS_EIA, character_sent, line);
     sp_uart_rx_init(&line->rx, part, SP_LEVELS_EIA, received, line);
@@ -483,7 +497,7 @@ void sp_outside_line_finalize(SpPart *part)
     SpOutsideLine *line = (SpOutsideLine *)part;
 
     sp_outside_line_close(part);
-    g_byte_array_unref(line->inbound);
+    g_array_unref(line->inbound);
     g_byte_array_unref(line->outbound);
     g_free(line->allowed);
 }

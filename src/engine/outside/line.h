@@ -31,6 +31,7 @@ typedef struct {
     bool (*set_format)(SpOutsideLine *line, GError **error);
     uint32_t read_ahead;
     SpOutsideLeads leads;
+    bool half_closes; /* A peer that has ended may still be listening. */
 } SpOutsideOps;
 
 typedef void (*SpSayFunc)(const char *text, void *data);
@@ -47,11 +48,12 @@ struct SpOutsideLine {
     SpSayFunc say;
     void *say_data;
 
-    int fd;     /* Of the call, or -1. */
-    bool ended; /* The peer has sent all that it will. */
+    int fd;      /* Of the call, or -1. */
+    bool ended;  /* The peer has sent all that it will. */
+    bool exited; /* It will have, once there is nothing to read. */
     GSource *read_watch;
     GSource *write_watch;
-    GByteArray *inbound;
+    GArray *inbound; /* Of uint16_t: characters, and breaks in their places. */
     GByteArray *outbound;
     uint64_t characters_in;
     uint64_t characters_out;
@@ -76,8 +78,6 @@ struct SpOutsideLine {
     bool held;    /* By XOFF from the bench. */
     bool holding; /* The bench has been sent XOFF. */
     bool hearing_break;
-    bool break_wanted;
-    uint32_t before_break; /* How much of `inbound` came before that break. */
     bool fenced;
     uint32_t before_fence; /* How much of `outbound` may be written while it is. */
 };
@@ -129,12 +129,11 @@ bool sp_outside_line_open(SpOutsideLine *line, SpSayFunc say, void *data, GError
 uint32_t sp_outside_line_baud(const SpOutsideLine *line); /* 134 stands for 134.5. */
 void sp_outside_line_say(SpOutsideLine *line, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void sp_outside_line_begin_call(SpOutsideLine *line, int fd);
-void sp_outside_line_end_call(SpOutsideLine *line);
-void sp_outside_line_read(SpOutsideLine *line); /* Takes what has arrived, if there is room. */
+void sp_outside_line_end_call(SpOutsideLine *line); /* Drops what has not been delivered. */
+void sp_outside_line_read(SpOutsideLine *line);     /* Takes what has arrived, if there is room. */
 void sp_outside_line_to_bench(SpOutsideLine *line, const uint8_t *bytes, size_t length);
 void sp_outside_line_to_peer(SpOutsideLine *line, const uint8_t *bytes, size_t length);
-void sp_outside_line_send_break(
-    SpOutsideLine *line); /* After what is queued, unless XOFF holds it. */
+void sp_outside_line_send_break(SpOutsideLine *line);
 
 /* While the fence is up, what the bench sends waits behind what it had sent already. */
 void sp_outside_line_fence(SpOutsideLine *line, bool up);

@@ -11,6 +11,7 @@ typedef struct {
     SpOutsideLine line;
     SpPty pty;
     char *link;
+    GSource *child_watch;
 } PtyLine;
 
 static char *request_pty(const SpOutsideLine *line)
@@ -82,17 +83,43 @@ static char *request_shell(const SpOutsideLine *line)
     return g_strdup_printf(_("run the command %s"), command);
 }
 
+/* A job that the program left in the background may keep the pseudo-terminal open. */
+static void exited(GPid child, int status, void *data)
+{
+    SpOutsideLine *line = data;
+
+    if (line != NULL) {
+        line->exited = true;
+        sp_outside_line_read(line);
+    }
+}
+
+/* The watch stays, to reap the program whenever it ends. */
+static void release_shell(SpOutsideLine *line)
+{
+    GSource *watch = g_steal_pointer(&((PtyLine *)line)->child_watch);
+
+    if (!g_source_is_destroyed(watch))
+        g_source_set_callback(watch, G_SOURCE_FUNC(exited), NULL, NULL);
+    g_source_unref(watch);
+    release(line);
+}
+
 static bool open_shell(SpOutsideLine *line, GError **error)
 {
-    SpPty *pty = &((PtyLine *)line)->pty;
+    PtyLine *self = (PtyLine *)line;
+    SpPty *pty = &self->pty;
     const char *command = line->part.texts[TEXT];
+    GPid child = 0;
 
     if (!sp_posix_open_pty(pty, false, error))
         return false;
-    if (!sp_posix_spawn(pty, command[0] != '\0' ? command : DEFAULT_COMMAND, error)) {
+    if (!sp_posix_spawn(pty, command[0] != '\0' ? command : DEFAULT_COMMAND, &child, error)) {
         sp_posix_close_pty(pty);
         return false;
     }
+    sp_source_start(&self->child_watch, g_child_watch_source_new(child), G_SOURCE_FUNC(exited),
+                    line);
     sp_outside_line_begin_call(line, pty->master);
     return true;
 }
@@ -101,9 +128,12 @@ static bool open_shell(SpOutsideLine *line, GError **error)
  */
 static void encode(SpOutsideLine *line, uint8_t character)
 {
-    if (sp_posix_flush_on_interrupt(line->fd, character))
-        g_byte_array_set_size(line->inbound, 0);
-    sp_outside_line_to_peer(line, &character, 1);
+    if (sp_posix_interrupt(&((PtyLine *)line)->pty, character)) {
+        g_array_set_size(line->inbound, 0);
+        g_byte_array_set_size(line->outbound, 0);
+    } else {
+        sp_outside_line_to_peer(line, &character, 1);
+    }
 }
 
 static void run_again(SpOutsideLine *line)
@@ -124,7 +154,7 @@ const SpModel sp_shell_model = {
         &(const SpOutsideOps){
             .request = request_shell,
             .open = open_shell,
-            .release = release,
+            .release = release_shell,
             .encode = encode,
             .leads_changed = run_again,
             .read_ahead = 64,

@@ -8,6 +8,7 @@
 
 #define BACKLOG 128
 #define RETRY_MS 1000
+#define TURN_MS 50
 
 typedef enum { PORT = SP_OUTSIDE_OWN_CONTROLS, PROTOCOL, MODE, ADDRESS } Control;
 
@@ -52,7 +53,7 @@ static char *request(const SpOutsideLine *line)
 static void begin_call(Tcp *tcp, GSocket *peer)
 {
     tcp->peer = peer;
-    sp_posix_no_delay(g_socket_get_fd(peer));
+    sp_posix_tune_socket(g_socket_get_fd(peer));
     g_socket_set_keepalive(peer, true);
     if (is_telnet(&tcp->line))
         tcp->telnet = sp_telnet_new(&tcp->line, !is_caller(&tcp->line));
@@ -83,7 +84,16 @@ static gboolean watch_for_callers(void *data);
 static gboolean accept_caller(GSocket *listener, GIOCondition condition, void *data)
 {
     Tcp *tcp = data;
+    SpOutsideLine *line = data;
     g_autoptr(GError) error = NULL;
+
+    /* The last caller may have gone a moment ago. The next waits while its input is delivered. */
+    sp_outside_line_read(line);
+    if (line->ended && line->inbound->len > 0 && !line->held) {
+        sp_source_start(&tcp->accept_watch, g_timeout_source_new(TURN_MS), watch_for_callers, tcp);
+        return G_SOURCE_CONTINUE;
+    }
+
     GSocket *caller = g_socket_accept(listener, NULL, &error);
 
     if (caller == NULL) {
@@ -93,10 +103,8 @@ static gboolean accept_caller(GSocket *listener, GIOCondition condition, void *d
                             tcp);
         return G_SOURCE_CONTINUE;
     }
-    /* The last caller may have gone a moment ago. */
-    sp_outside_line_read(&tcp->line);
-    if (tcp->line.ended)
-        sp_outside_line_end_call(&tcp->line);
+    if (line->ended)
+        sp_outside_line_end_call(line);
     if (tcp->peer == NULL)
         begin_call(tcp, caller);
     else
@@ -287,6 +295,7 @@ const SpModel sp_tcp_model = {
             .set_break = set_break,
             .leads_changed = leads_changed,
             .read_ahead = 8192,
+            .half_closes = true,
         },
     .controls =
         (const SpControl[]){

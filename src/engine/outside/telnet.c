@@ -67,6 +67,10 @@ static void on_event(telnet_t *protocol, telnet_event_t *event, void *data)
         if (event->neg.telopt == TELNET_TELOPT_BINARY)
             telnet->binary_out = event->type == TELNET_EV_DO;
         break;
+    case TELNET_EV_WARNING:
+        /* libtelnet would pass on the rest of an overlong option as data. It gives no code. */
+        telnet->broken |= strstr(event->error.msg, "buffer size limit") != NULL;
+        break;
     case TELNET_EV_COMPRESS: /* Never agreed to. */
     case TELNET_EV_ERROR:
         telnet->broken = true;

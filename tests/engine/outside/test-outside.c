@@ -4,6 +4,8 @@
 
 #include <fcntl.h>
 #include <gio/gio.h>
+#include <signal.h>
+#include <sys/socket.h>
 
 #define IAC "\377"
 #define OFFER IAC "\373\001" IAC "\373\003"
@@ -84,6 +86,70 @@ static void test_telnet(Bench *bench, const void *model)
     g_assert_true(probe_character(bench->probe, 0).errors & SP_UART_BREAK);
     sp_uart_tx_set_break(&bench->probe->tx, true);
     expect_from(bench, fd, BYTES(IAC "\363"));
+}
+
+/* RFC 854: Synch is IAC DM, with the DM sent as urgent data. */
+static void test_telnet_commands(Bench *bench, const void *model)
+{
+    g_autofree char *endless = g_strnfill(17000, 'o');
+    g_autoptr(GByteArray) got = g_byte_array_new();
+
+    rig_run(bench->rig, "connect probe.line out.line");
+
+    g_autoptr(GSocket) client = call(bench);
+    const int fd = g_socket_get_fd(client);
+
+    g_assert_cmpint(send(fd, BYTES("ab" IAC "\362"), MSG_OOB), ==, 4);
+    put(fd, BYTES("cd"));
+    expect_on_line(bench, BYTES("abcd"));
+    put(fd, BYTES("a" IAC "\363b" IAC "\363c"));
+    expect_on_line(bench, BYTES("a\0b\0c"));
+
+    put(fd, BYTES(IAC "\372\030"));
+    put(fd, endless, strlen(endless));
+    WAIT_UNTIL(bench, !gather(fd, got));
+    expect_on_line(bench, BYTES(""));
+}
+
+/* The first caller has finished sending, and still has its answers to come. */
+static void test_next_caller(Bench *bench, const void *model)
+{
+    g_autofree char *text = g_strnfill(2000, 'a');
+
+    rig_run(bench->rig, "set out.protocol raw\nconnect probe.line out.line");
+
+    g_autoptr(GSocket) first = call(bench);
+
+    put(g_socket_get_fd(first), text, 2000);
+    g_assert_true(g_socket_shutdown(first, false, true, NULL));
+    WAIT_UNTIL(bench, bench->probe->received->len > 100);
+
+    g_autoptr(GSocket) second = call(bench);
+
+    WAIT_UNTIL(bench, bench->probe->received->len > 1000);
+    probe_send(bench->probe, BYTES("mine"));
+    expect_from(bench, g_socket_get_fd(first), BYTES("mine"));
+    expect_on_line(bench, text, 2000);
+    put(g_socket_get_fd(second), BYTES("b"));
+    expect_on_line(bench, BYTES("b"));
+}
+
+static void test_held_before_call(Bench *bench, const void *model)
+{
+    rig_run(bench->rig,
+            "set out.protocol raw\nset out.xon-xoff on\nconnect probe.line out.line\nallow");
+    probe_send(bench->probe, BYTES("\023"));
+    rig_wait(bench->rig, SP_SECOND);
+
+    g_autoptr(GSocket) client = call(bench);
+
+    put(g_socket_get_fd(client), BYTES("early"));
+    WAIT_UNTIL(bench, is_in_state(bench, "connected"));
+    rig_run(bench->rig, "run 1s");
+    sp_outside_serve(0);
+    expect_on_line(bench, BYTES(""));
+    probe_send(bench->probe, BYTES("\021"));
+    expect_on_line(bench, BYTES("early"));
 }
 
 static void test_paste(Bench *bench, const void *model)
@@ -291,7 +357,43 @@ static void test_pty(Bench *bench, const void *model)
     g_assert_false(g_file_test(link, G_FILE_TEST_IS_SYMLINK));
 }
 
-/* A pseudo-terminal stands in for the port. */
+static void test_interrupted_pty(Bench *bench, const void *model)
+{
+    g_autofree char *program = g_build_filename(g_getenv("SWITCHPACK_BIN"), "switchpack-cli", NULL);
+    g_autofree char *link = g_build_filename(bench->folder, "file", NULL);
+    g_autofree char *script = g_strdup_printf(
+        "system unibus\nadd p pty\nset p.link \"%s\"\npower on\nshow time\nspeed 1\nrun 2min\n",
+        link);
+    g_autoptr(GSubprocess) cli =
+        g_subprocess_new(G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDOUT_PIPE, NULL,
+                         program, "run", "-", NULL);
+    g_autoptr(GDataInputStream) output = g_data_input_stream_new(g_subprocess_get_stdout_pipe(cli));
+    GOutputStream *input = g_subprocess_get_stdin_pipe(cli);
+
+    g_assert_true(g_output_stream_write_all(input, script, strlen(script), NULL, NULL, NULL));
+    g_assert_true(g_output_stream_close(input, NULL, NULL));
+    g_free(g_data_input_stream_read_line(output, NULL, NULL, NULL));
+    g_assert_true(g_file_test(link, G_FILE_TEST_IS_SYMLINK));
+    g_subprocess_send_signal(cli, SIGTERM);
+    g_assert_true(g_subprocess_wait(cli, NULL, NULL));
+    g_assert_cmpint(g_subprocess_get_term_sig(cli), ==, SIGTERM);
+    g_assert_false(g_file_test(link, G_FILE_TEST_IS_SYMLINK));
+}
+
+/* The job in the background keeps the terminal open until it is hung up, and the bench keeps
+ * sending. */
+static void test_shell_ends(Bench *bench, const void *model)
+{
+    rig_run(bench->rig, "set out.command \"trap '' HUP; (while test -t 1; do sleep 1; done) & echo "
+                        "bye\"\nconnect probe.line out.line\nallow");
+    for (const int64_t deadline = g_get_monotonic_time() + PATIENCE;
+         !is_in_state(bench, "waiting");) {
+        probe_send(bench->probe, BYTES("\021"));
+        step(bench, deadline, "the call ends");
+    }
+    expect_on_line(bench, BYTES("bye\r\n"));
+}
+
 static void test_shell(Bench *bench, const void *model)
 {
     rig_run(bench->rig, "set out.command \"read a; echo $TERM-$a; stty size\"\n"
@@ -399,6 +501,9 @@ int main(int argc, char **argv)
     } tests[] = {
         {"/outside/tcp/raw", "tcp", test_raw},
         {"/outside/tcp/telnet", "tcp", test_telnet},
+        {"/outside/tcp/telnet-commands", "tcp", test_telnet_commands},
+        {"/outside/tcp/next-caller", "tcp", test_next_caller},
+        {"/outside/tcp/held-before-call", "tcp", test_held_before_call},
         {"/outside/tcp/paste", "tcp", test_paste},
         {"/outside/tcp/modem-leads", "tcp", test_modem_leads},
         {"/outside/tcp/hundred-calls", "tcp", test_hundred_calls},
@@ -411,6 +516,8 @@ int main(int argc, char **argv)
         {"/outside/tcp/simh", "tcp", test_simh},
         {"/outside/pty/transparent", "pty", test_pty},
         {"/outside/pty/slow-and-fast-peers", "pty", test_slow_and_fast_peers},
+        {"/outside/pty/interrupted", "pty", test_interrupted_pty},
+        {"/outside/shell/ends", "shell", test_shell_ends},
         {"/outside/shell/runs", "shell", test_shell},
         {"/outside/shell/interrupt-listing", "shell", test_interrupt_listing},
         {"/outside/consent", "pty", test_consent},
