@@ -288,6 +288,10 @@ static bool lay(SpPort *a, SpPort *b, const char *cable, GError **error)
     if (cable != NULL && !find_gear(bench, cable, SP_KIND_CABLE, &named, error))
         return false;
 
+    /* Fitting the panel for one end may take away gear that lay at the other. */
+    if (sp_cabling_reach(a, true, error) == NULL || sp_cabling_reach(b, true, error) == NULL)
+        return false;
+
     g_autoptr(GArray) from = list_ends(a, error);
     g_autoptr(GArray) to = from != NULL ? list_ends(b, error) : NULL;
 
@@ -364,18 +368,35 @@ static bool finish(SpBench *bench, uint32_t parts_before, bool done)
     return done;
 }
 
+/* A part that a command names is not put away while it runs, even if it came from stock. */
+static bool hold(SpPart *part)
+{
+    const bool stock = part->stock;
+
+    part->stock = false;
+    return stock;
+}
+
 bool sp_cabling_connect(SpPort *a, SpPort *b, const char *cable, GError **error)
 {
     SpBench *bench = a->part->bench;
     const uint32_t before = bench->parts->len;
+    const bool a_is_stock = hold(a->part);
+    const bool b_is_stock = hold(b->part);
+    const bool done = lay(a, b, cable, error);
 
-    return finish(bench, before, lay(a, b, cable, error));
+    b->part->stock = b_is_stock;
+    a->part->stock = a_is_stock;
+    return finish(bench, before, done);
 }
 
 bool sp_cabling_plug(SpPort *port, const char *connector, GError **error)
 {
     SpBench *bench = port->part->bench;
     const uint32_t before = bench->parts->len;
+    const bool is_stock = hold(port->part);
+    const bool done = fit(port, connector, error);
 
-    return finish(bench, before, fit(port, connector, error));
+    port->part->stock = is_stock;
+    return finish(bench, before, done);
 }

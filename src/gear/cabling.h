@@ -11,7 +11,8 @@ SpPort *sp_cabling_reach(SpPort *port, bool build, GError **error);
  * test connector. NULL if the port is empty. */
 SpPort *sp_cabling_far_end(const SpPort *port);
 
-/* `cable` and `connector` name a model or a part on the bench. `cable` may be NULL. */
+/* `cable` and `connector` name a model or a part on the bench. `cable` may be NULL. A refusal may
+ * come after a board's kit has been moved, which the script's commands then undo. */
 bool sp_cabling_connect(SpPort *a, SpPort *b, const char *cable, GError **error);
 bool sp_cabling_plug(SpPort *port, const char *connector, GError **error);
 

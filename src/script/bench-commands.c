@@ -136,12 +136,40 @@ static bool find_two_ports(const SpCall *call, SpPort **a, SpPort **b, GError **
     return *b != NULL;
 }
 
+/* A terminal has no kit, and copying the bench for each of many would make it slow to read. */
+static bool may_rewire(const SpPort *port)
+{
+    return port->part->model->kind != SP_KIND_TERMINAL;
+}
+
+/* A refusal may come only after panels have been fitted and test connectors taken off. No listener
+ * hears the commands that put the bench back. */
+static bool restore(SpBench *bench, const SpOutline *before)
+{
+    if (before == NULL)
+        return false;
+    g_autoptr(SpOutline) after = sp_outline_new(bench);
+    g_autofree char *script = sp_outline_diff(after, before);
+    g_autoptr(SpSession) aside = sp_session_new();
+
+    aside->bench = bench;
+    sp_session_run_text(aside, script, "", NULL);
+    aside->bench = NULL;
+    return false;
+}
+
 static bool run_connect(const SpCall *call, GError **error)
 {
     SpPort *a = NULL;
     SpPort *b = NULL;
 
-    return find_two_ports(call, &a, &b, error) && sp_cabling_connect(a, b, sp_arg(call, 2), error);
+    if (!find_two_ports(call, &a, &b, error))
+        return false;
+
+    g_autoptr(SpOutline) before =
+        may_rewire(a) || may_rewire(b) ? sp_outline_new(call->bench) : NULL;
+
+    return sp_cabling_connect(a, b, sp_arg(call, 2), error) || restore(call->bench, before);
 }
 
 static bool run_disconnect(const SpCall *call, GError **error)
@@ -155,7 +183,12 @@ static bool run_plug(const SpCall *call, GError **error)
 {
     SpPort *port = sp_find_port(call->bench, sp_arg(call, 0), error);
 
-    return port != NULL && sp_cabling_plug(port, sp_arg(call, 1), error);
+    if (port == NULL)
+        return false;
+
+    g_autoptr(SpOutline) before = may_rewire(port) ? sp_outline_new(call->bench) : NULL;
+
+    return sp_cabling_plug(port, sp_arg(call, 1), error) || restore(call->bench, before);
 }
 
 static bool run_mate(const SpCall *call, GError **error)

@@ -1,5 +1,6 @@
 #include "gear/cabling.h"
 #include "script/command.h"
+#include "script/outline.h"
 #include "support/rig.h"
 
 static Rig *bench(void)
@@ -86,6 +87,21 @@ static void test_refusals_change_nothing(void)
     g_assert_cmpuint(rig_bench(rig)->revision, ==, revision);
 }
 
+/* Fitting the panel for line 1 takes the H3277 off, and would put it away. */
+static void test_named_connector(void)
+{
+    g_autoptr(Rig) rig = rig_new("system qbus\nadd mux dhv11\nplug mux.J1 h3277");
+    g_autoptr(SpOutline) before = sp_outline_new(rig_bench(rig));
+
+    rig_fails(rig, SP_ERROR_INPUT, "connect mux.line1 h3277-1.a", "no stock cable");
+    rig_fails(rig, SP_ERROR_INPUT, "plug mux.line0 h883", "does not fit");
+
+    g_autoptr(SpOutline) after = sp_outline_new(rig_bench(rig));
+    g_autofree char *difference = sp_outline_diff(before, after);
+
+    g_assert_cmpstr(difference, ==, "");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -94,5 +110,6 @@ int main(int argc, char **argv)
     g_test_add_func("/cabling/named", test_named_gear_is_kept);
     g_test_add_func("/cabling/loose-lead", test_loose_lead_goes_back_in);
     g_test_add_func("/cabling/refusals", test_refusals_change_nothing);
+    g_test_add_func("/cabling/named-connector", test_named_connector);
     return g_test_run();
 }

@@ -201,6 +201,44 @@ static void play(const char *bench, uint32_t seed)
     assert_matches(end, rig_bench(rig));
 }
 
+/* Mostly the gear that has kits of its own, where one command can move many parts. */
+static char *any_cabling(Monkey *monkey)
+{
+    static const char *const verbs[] = {"connect", "connect",    "connect", "plug",
+                                        "plug",    "disconnect", "unmate"};
+    static const char *const plugs[] = {"h3277", "h3101", "h325", "h883", "h3103"};
+    const char *verb = verbs[below(monkey, G_N_ELEMENTS(verbs))];
+    g_autofree char *port = any_port(monkey);
+    const SpPart *newest = monkey->bench->parts->pdata[monkey->bench->parts->len - 1];
+    g_autofree char *other = newest->n_ports > 0 && below(monkey, 2)
+                                 ? sp_port_path(&newest->ports[below(monkey, newest->n_ports)])
+                                 : any_port(monkey);
+
+    if (g_str_equal(verb, "plug"))
+        return g_strjoin(" ", verb, port, plugs[below(monkey, G_N_ELEMENTS(plugs))], NULL);
+    if (!g_str_equal(verb, "connect"))
+        return g_strjoin(" ", verb, port, NULL);
+    return below(monkey, 2) ? g_strjoin(" ", verb, port, other, NULL)
+                            : g_strjoin(" ", verb, other, port, NULL);
+}
+
+/* A command that is refused leaves the bench as it was. */
+static void recable(const char *bench, uint32_t seed)
+{
+    g_autoptr(Rig) rig = rig_new("open %s", bench);
+    Monkey monkey = {{seed}, rig_bench(rig)};
+
+    for (uint32_t i = 0; i < COMMANDS; i++) {
+        g_autofree char *command = any_cabling(&monkey);
+        g_autoptr(SpOutline) before = sp_outline_new(rig_bench(rig));
+
+        if (g_test_verbose())
+            g_printerr("%s\n", command);
+        if (!sp_session_run_line(rig->session, command, NULL))
+            assert_matches(before, rig_bench(rig));
+    }
+}
+
 static void test_bench(const void *bench)
 {
     const char *asked = g_getenv("SWITCHPACK_SEEDS");
@@ -209,6 +247,7 @@ static void test_bench(const void *bench)
     for (uint32_t seed = 0; seed < seeds; seed++) {
         g_test_message("seed %u", seed);
         play(bench, seed);
+        recable(bench, seed);
     }
 }
 
