@@ -332,3 +332,11 @@ void sp_bench_unobserve(SpBench *bench, const SpObserver *observer, const void *
             g_array_remove_index(bench->observers, i);
     }
 }
+
+bool sp_bench_run_within(SpBench *bench, SpTime until, SpTime limit)
+{
+    if (!sp_clock_run(&bench->clock, MIN(until, limit)))
+        return false;
+    bench->cancelled = until > limit;
+    return !bench->cancelled;
+}

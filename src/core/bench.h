@@ -116,3 +116,6 @@ typedef struct {
         if (seen->hooks->hook != NULL)                                                             \
             seen->hooks->hook(__VA_ARGS__, seen->data);                                            \
     }
+
+/* For a pacer that runs at once, but cancels a command that is still running at `limit`. */
+bool sp_bench_run_within(SpBench *bench, SpTime until, SpTime limit);

@@ -102,6 +102,23 @@ static const char *wide_encoding(const uint8_t *bytes, size_t length)
     return NULL;
 }
 
+static bool has_comment(const char *line, const char *end)
+{
+    bool quoted = false;
+
+    for (const char *at = line; at < end; at = g_utf8_next_char(at)) {
+        const gunichar c = g_utf8_get_char(at);
+
+        if (c == '#' && !quoted)
+            return true;
+        if (c == '\\' && quoted)
+            at++;
+        else if (c == '"' || (c >= 0x201c && c <= 0x201e)) /* Or a curly quote. */
+            quoted = !quoted;
+    }
+    return false;
+}
+
 /* Which code page a file is in cannot be known. In a comment it does not matter. */
 static bool append_line(GString *text, const char *line, size_t length, GError **error)
 {
@@ -114,12 +131,11 @@ static bool append_line(GString *text, const char *line, size_t length, GError *
     if (memchr(line, '\0', length) != NULL)
         return sp_refuse(error, _("this is not a text file: it holds zero bytes"));
 
-    const char *hash = memchr(line, '#', (size_t)(bad - line));
-
-    if (hash == NULL || memchr(line, '"', (size_t)(hash - line)) != NULL)
+    if (!has_comment(line, bad))
         return sp_refuse(error, _("byte 0x%02X is not UTF-8; save the file as UTF-8"),
                          (uint8_t)*bad);
     g_string_append_len(text, line, bad - line);
+    g_string_append(text, SP_TEXT_CUT);
     return true;
 }
 

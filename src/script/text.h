@@ -14,6 +14,10 @@ GBytes *sp_file_read(const char *path, size_t limit, GError **error);
 /* Writes a file so that a crash or a full disk leaves either the old one or the new. */
 bool sp_file_write(const char *path, const void *bytes, size_t length, GError **error);
 
+/* Stands for the rest of a line, from a byte after a # that is not UTF-8. A reader for which # does
+ * not begin a comment must refuse it. */
+#define SP_TEXT_CUT "\357\277\277" /* U+FFFF, which no text holds. */
+
 /* Gives UTF-8 with LF line ends, from UTF-8, UTF-16 or UTF-32 with any line ends. `name` is for
  * errors, which give the line. */
 char *sp_text_decode(GBytes *bytes, const char *name, GError **error);

@@ -336,10 +336,8 @@ static bool pace(SpBench *bench, SpTime until, void *data)
 {
     SpAttempt *attempt = data;
 
-    if (attempt->verifying) {
-        bench->cancelled = until > attempt->verify_limit;
-        return !bench->cancelled && sp_clock_run(&bench->clock, until);
-    }
+    if (attempt->verifying)
+        return sp_bench_run_within(bench, until, attempt->verify_limit);
 
     const bool reached = attempt->pacer != NULL ? attempt->pacer(bench, until, attempt->pacer_data)
                                                 : sp_clock_run(&bench->clock, until);

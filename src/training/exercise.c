@@ -167,7 +167,9 @@ static bool try_out(SpAttempt *attempt, const SpBlock *block, GError **error)
     for (uint32_t i = 0; i < sp_block_count(block, SP_FIELD_VERIFY); i++) {
         if (!sp_lesson_run_line(attempt->session, sp_block_entry(block, SP_FIELD_VERIFY, i)->text,
                                 &failure))
-            return sp_fail(error, _("the system does not work yet: %s"), failure->message);
+            return sp_fail(error, _("the system does not work yet: %s"),
+                           failure->code == SP_ERROR_CANCELLED ? _("its trial took over 30 minutes")
+                                                               : failure->message);
     }
     return sp_chain_state_holds(block->checks, attempt->bench) ||
            sp_fail(error, _("the system is not yet as it should be left; check the settings and "

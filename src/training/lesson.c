@@ -127,6 +127,15 @@ static const char *word_at(const GPtrArray *words, uint32_t index)
     return ((const GString *)words->pdata[MIN(index, words->len - 1)])->str;
 }
 
+static bool may_try(const char *line, GError **error)
+{
+    g_autoptr(GPtrArray) words = sp_words_split(line, NULL);
+
+    if (words != NULL && words->len > 0 && sp_words_contain("system open", word_at(words, 0)))
+        return sp_refuse(error, _("only a \"setup\" line may replace the bench"));
+    return sp_lesson_may_run(line, error);
+}
+
 bool sp_lesson_may_run(const char *line, GError **error)
 {
     g_autoptr(GPtrArray) words = sp_words_split(line, error);
@@ -140,7 +149,7 @@ bool sp_lesson_may_run(const char *line, GError **error)
     if (command == NULL)
         return false;
     if (strcmp(command->name, "expect failure") == 0)
-        return words->len <= used || sp_lesson_may_run(word_at(words, used), error);
+        return words->len <= used || may_try(word_at(words, used), error);
     if (strcmp(command->name, "open") == 0) {
         g_autofree char *stock = sp_catalog_read("benches", word_at(words, 1), ".bench");
 

@@ -81,6 +81,8 @@ static void add_entry(GPtrArray *field, uint32_t line, const char *text)
 
 static bool check_prose(const Parser *parser, const char *text, GError **error)
 {
+    if (g_str_has_suffix(text, SP_TEXT_CUT))
+        return sp_refuse(error, _("this line is not UTF-8; save the file as UTF-8"));
     g_autofree char *tried =
         sp_variables_expand_prose(parser->lesson->variables, NULL, text, error);
 

@@ -189,6 +189,15 @@ static void play_next(Record *record)
         sp_attempt_run_line(attempt, entry->line, NULL);
 }
 
+/* Nothing else gets past a running command, which holds on to the parts that it works with. */
+static bool may_interrupt(const SpLogEntry *entry)
+{
+    g_autofree char *verb = g_strndup(entry->line, strcspn(entry->line, " \t"));
+
+    return entry->during &&
+           (strcmp(entry->line, SP_LOG_STOP) == 0 || sp_words_contain("type key break", verb));
+}
+
 /* Plays what the user did while a command was running the clock. */
 static bool pace(SpBench *bench, SpTime until, void *data)
 {
@@ -197,7 +206,7 @@ static bool pace(SpBench *bench, SpTime until, void *data)
     while (record->next < record->log->len && record->attempt->depth == 1) {
         const SpLogEntry *entry = &g_array_index(record->log, SpLogEntry, record->next);
 
-        if (!entry->during || entry->at >= until)
+        if (entry->at >= until || !may_interrupt(entry))
             break;
         if (!sp_clock_run(&bench->clock, entry->at))
             return false;
@@ -205,8 +214,7 @@ static bool pace(SpBench *bench, SpTime until, void *data)
         if (bench->cancelled)
             return false;
     }
-    bench->cancelled = until > MAX_DURATION;
-    return !bench->cancelled && sp_clock_run(&bench->clock, until);
+    return sp_bench_run_within(bench, until, MAX_DURATION);
 }
 
 static void play(Record *record)

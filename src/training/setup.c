@@ -94,8 +94,7 @@ static uint32_t open_bench(const SpLesson *lesson, SpSession *session, GError **
 
 static bool pace_setup(SpBench *bench, SpTime until, void *data)
 {
-    bench->cancelled = until > SETUP_LIMIT;
-    return !bench->cancelled && sp_clock_run(&bench->clock, until);
+    return sp_bench_run_within(bench, until, SETUP_LIMIT);
 }
 
 /* `disconnect` puts stock gear away, which would rid a trainee of a broken cable unawares. */

@@ -8,10 +8,7 @@
 
 static bool pace(SpBench *bench, SpTime until, void *data)
 {
-    if (!sp_clock_run(&bench->clock, MIN(until, BUDGET)))
-        return false;
-    bench->cancelled = until > BUDGET;
-    return !bench->cancelled;
+    return sp_bench_run_within(bench, until, BUDGET);
 }
 
 static bool guard(const SpCommand *command, const SpCall *call, const char *line, GError **error,

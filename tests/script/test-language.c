@@ -76,12 +76,12 @@ static void test_encodings(void)
 
 static void test_code_pages(void)
 {
-    static const char harmless[] = "run 1s # caf\351\n";
+    static const char harmless[] = "type t \"\\\"#\" # caf\351\n";
     static const char ambiguous[] = "run 1s\ntype t \"# caf\351\"\n";
     g_autoptr(GError) error = NULL;
     g_autofree char *text = decode(harmless, strlen(harmless), NULL);
 
-    g_assert_cmpstr(text, ==, "run 1s # caf\n");
+    g_assert_cmpstr(text, ==, "type t \"\\\"#\" # caf" SP_TEXT_CUT "\n");
     g_assert_null(decode(ambiguous, strlen(ambiguous), &error));
     g_assert_cmpstr(error->message, ==, "file:2: byte 0xE9 is not UTF-8; save the file as UTF-8");
     g_assert_null(decode("\177ELF\0\0\0", 7, NULL));

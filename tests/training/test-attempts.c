@@ -268,6 +268,21 @@ static void test_recording(void)
     g_assert_cmpuint(act(&idle, "run 1min"), ==, 0);
 }
 
+/* The limits are on the time that passes, and not on how long a command would have waited. */
+static void test_patient_commands(void)
+{
+    g_auto(Trial) trial = trial_from_text(
+        HEAD
+        "setup set host.program test-set\nsetup power on\nsetup await console TEST within 60min\n"
+        "verify type console \"\\r\"\nverify await console TEST within 60min\n"
+        "fault f\ncomplaint C\ncause C\nbreak set console.mode local\n",
+        NULL);
+
+    act_fails(&trial, "hand back", "30 minutes");
+    act(&trial, "set console.mode on-line\nhand back");
+    g_assert_cmpint(trial.attempt->outcome, ==, SP_OUTCOME_PASSED);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -281,5 +296,6 @@ int main(int argc, char **argv)
     g_test_add_func("/exercise/finding-a-cable", test_finding_a_cable);
     g_test_add_func("/exercise/score", test_score);
     g_test_add_func("/draft/recording", test_recording);
+    g_test_add_func("/attempts/patient-commands", test_patient_commands);
     return g_test_run();
 }

@@ -26,6 +26,7 @@ static void test_errors(void)
         {HEAD STEP "when power on\ndo power off\n", "x:9: *needs a \"say\"*"},
         {HEAD STEP "do fly\n", "x:8: there is no command \"fly\"*"},
         {HEAD STEP "do system qbus\n", "x:8: only a \"setup\" line*"},
+        {HEAD STEP "do expect failure \"open dhv11\"\n", "x:8: only a \"setup\" line*"},
         {HEAD STEP "wait soon\n", "x:8: *not a duration*"},
         {HEAD STEP "hint {nothing}\n", "x:8: {nothing} has no value*"},
         {HEAD STEP "+ more\n", "x:8: a + line*"},
@@ -234,6 +235,19 @@ static void test_examples(void)
     }
 }
 
+/* In prose a # begins no comment, so what follows it matters. */
+static void test_code_page(void)
+{
+    static const char text[] =
+        HEAD "setup power on # caf\351\ntext Use line #2 \226 never line 3\n";
+    g_autoptr(GBytes) bytes = g_bytes_new_static(text, sizeof text - 1);
+    g_autofree char *decoded = sp_text_decode(bytes, "x", NULL);
+    g_autoptr(GError) error = NULL;
+
+    g_assert_null(sp_lesson_parse(decoded, "x", 1, &error));
+    assert_contains(error->message, "x:7: this line is not UTF-8");
+}
+
 int main(int argc, char **argv)
 {
     g_auto(GStrv) lessons = sp_lessons_list();
@@ -246,6 +260,7 @@ int main(int argc, char **argv)
     g_test_add_func("/files/as-people-save-it", test_as_people_save_it);
     g_test_add_func("/files/examples", test_examples);
     g_test_add_func("/files/guide-is-complete", test_guide_is_complete);
+    g_test_add_func("/lesson-files/code-page", test_code_page);
     for (uint32_t i = 0; lessons[i] != NULL; i++) {
         add_lesson_test(lessons[i], "is-complete", test_built_in);
         add_lesson_test(lessons[i], "highlights", test_highlights);

@@ -226,6 +226,25 @@ static void test_samples(void)
     g_assert_cmpstr(renamed->name, ==, "UPPER");
 }
 
+/* The window never writes these, but a trainee's editor might. They wait for the diagnostic. */
+static void test_edited_attempts(void)
+{
+    static const char *const commands[] = {"system unibus", "delete mux", "exercise mux",
+                                           "expect failure \"delete mux\""};
+
+    for (size_t i = 0; i < G_N_ELEMENTS(commands); i++) {
+        g_autofree char *text = g_strdup_printf(
+            "switchpack-attempt 1\nlesson \"t\"\nat 1s exercise mux\nduring 1001ms %s\n"
+            "|switchpack-lesson 1\n|title T\n|setup open dl11-console\n|step S\n|check passed "
+            "mux\n",
+            commands[i]);
+        g_auto(Trial) trial = {sp_session_new()};
+
+        trial.attempt = sp_attempt_replay(trial.session, text, "a", NULL);
+        g_assert_cmpint(trial.attempt->outcome, ==, SP_OUTCOME_PASSED);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -235,5 +254,6 @@ int main(int argc, char **argv)
     g_test_add_func("/results/interrupted-command", test_interrupted_command);
     g_test_add_func("/results/course", test_course);
     g_test_add_func("/results/samples", test_samples);
+    g_test_add_func("/results/edited-attempts", test_edited_attempts);
     return rig_run_in_scratch_home();
 }
