@@ -26,15 +26,6 @@ static void on_bench_replaced(SpBench *bench, void *data)
     sp_engine_anchor(engine, g_get_monotonic_time());
 }
 
-static void on_command_done(const SpCommand *command, const char *line, SpTime started,
-                            const GError *error, void *data)
-{
-    SpEngine *engine = data;
-
-    if (error == NULL && strcmp(command->name, "save") == 0)
-        sp_changes_mark_saved(&engine->changes, sp_session_bench(engine->session));
-}
-
 SpSession *sp_engine_session(const SpEngine *engine)
 {
     return engine->session;
@@ -44,6 +35,11 @@ void sp_engine_forget_changes(SpEngine *engine)
 {
     sp_changes_reset(&engine->changes, sp_session_bench(engine->session));
     engine->replaced = false;
+}
+
+void sp_engine_mark_saved(SpEngine *engine)
+{
+    sp_changes_mark_saved(&engine->changes, sp_session_bench(engine->session));
 }
 
 void sp_engine_mark_unsaved(SpEngine *engine)
@@ -160,8 +156,7 @@ static void *run_thread(void *data)
 
 SpEngine *sp_engine_start(SpCallback ready, void *data)
 {
-    static const SpListener listener = {
-        .print = on_print, .bench_replaced = on_bench_replaced, .command_done = on_command_done};
+    static const SpListener listener = {.print = on_print, .bench_replaced = on_bench_replaced};
     SpEngine *engine = g_new0(SpEngine, 1);
 
     g_mutex_init(&engine->lock);

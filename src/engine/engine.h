@@ -41,5 +41,8 @@ void *sp_engine_tap_data(const SpEngine *engine, const SpTap *tap);
 void sp_engine_set_fast_forward(SpEngine *engine, bool on);
 void sp_engine_set_paused(SpEngine *engine, bool paused);
 
+/* The command `save` does not do this, since it may be writing a copy. */
+void sp_engine_mark_saved(SpEngine *engine);
+
 /* Forgets the undo history and counts the bench as saved, as after setting a lesson up. */
 void sp_engine_forget_changes(SpEngine *engine);

@@ -96,7 +96,9 @@ static void step_speed(GSimpleAction *action, GVariant *step, void *link)
 
     while (at < last && (speed == 0 || speeds[at] < speed))
         at++;
-    at += g_variant_get_int32(step);
+    /* From between two speeds, this is already the faster. */
+    if (g_variant_get_int32(step) < 0 || speeds[at] == speed)
+        at += g_variant_get_int32(step);
     sp_link_set_speed(link, speeds[CLAMP(at, 0, last)]);
 }
 

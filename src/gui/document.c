@@ -163,10 +163,19 @@ static void open_errand(SpCoreLink *link, void *data)
     sp_link_call(link, open_on_core, errand, free_errand, NULL, on_opened, errand);
 }
 
+static bool is_for_training(const char *path)
+{
+    return sp_file_has_ending(path, ".lesson") || sp_file_has_ending(path, ".attempt");
+}
+
+bool sp_document_can_open(const char *path)
+{
+    return sp_file_has_ending(path, SUFFIX) || is_for_training(path);
+}
+
 static void open_bench(SpDocument *self, const char *path, const char *stock)
 {
-    if (path != NULL &&
-        (sp_file_has_ending(path, ".lesson") || sp_file_has_ending(path, ".attempt"))) {
+    if (path != NULL && is_for_training(path)) {
         gtk_window_present(GTK_WINDOW(self->window));
         gtk_widget_activate_action(self->window, "win.open-training-file", "^ay", path);
     } else {
@@ -176,7 +185,10 @@ static void open_bench(SpDocument *self, const char *path, const char *stock)
 
 static bool save_on_core(SpEngine *engine, void *data, GError **error)
 {
-    return run_with_name(engine, "save", ((const Errand *)data)->path, error);
+    if (!run_with_name(engine, "save", ((const Errand *)data)->path, error))
+        return false;
+    sp_engine_mark_saved(engine);
+    return true;
 }
 
 static void on_saved(GObject *link, GAsyncResult *result, void *data)

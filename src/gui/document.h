@@ -23,3 +23,6 @@ bool sp_document_has_unsaved_work(SpDocument *document);
 /* See sp_window_confirm_replace(). */
 void sp_document_confirm(SpDocument *document, void (*proceed)(SpCoreLink *link, void *data),
                          void *data, GDestroyNotify free_data);
+
+/* Whether its ending is that of a bench, a lesson or an attempt. */
+bool sp_document_can_open(const char *path);

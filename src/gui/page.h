@@ -32,6 +32,7 @@ typedef struct {
     /* Optional. Called as each window is made, to add "win." actions, and items to a section of
      * the main menu. */
     void (*setup)(SpCoreLink *link, GtkApplicationWindow *window, GMenu *menu);
+    bool owns_bench; /* While it applies the bench is a lesson's, and is never unsaved work. */
     const char *css; /* Optional: a style sheet among the resources, such as "ui/board.css". */
 } SpPageInfo;
 

@@ -275,3 +275,24 @@ GtkWidget *sp_choice_drop_down_new(const SpControl *control)
         gtk_string_list_take(choices, sp_control_label(control, i));
     return gtk_drop_down_new(G_LIST_MODEL(choices), NULL);
 }
+
+static void leave_parent(GtkWindow *dialog)
+{
+    gtk_window_set_transient_for(dialog, NULL);
+}
+
+void sp_confirm_loss(GtkWidget *parent, const char *heading, const char *body, const char *verb,
+                     SpCallback proceed, void *owner)
+{
+    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(
+        adw_message_dialog_new(GTK_WINDOW(gtk_widget_get_root(parent)), heading, body));
+
+    adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "proceed", verb, NULL);
+    adw_message_dialog_set_response_appearance(dialog, "proceed", ADW_RESPONSE_DESTRUCTIVE);
+    g_object_set_data_full(G_OBJECT(dialog), "owner", g_object_ref(owner), g_object_unref);
+    /* The answer may end the window, which the dialog outlives. */
+    g_signal_connect(dialog, "response", G_CALLBACK(leave_parent), NULL);
+    g_signal_connect_data(dialog, "response::proceed", G_CALLBACK(proceed), owner, NULL,
+                          G_CONNECT_SWAPPED);
+    gtk_window_present(GTK_WINDOW(dialog));
+}

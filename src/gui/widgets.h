@@ -51,3 +51,8 @@ void sp_window_close_on(GtkWidget *window, const char *keys);
 
 /* Lists the positions of a control that has choices, in their order. */
 GtkWidget *sp_choice_drop_down_new(const SpControl *control);
+
+/* Asks before something is lost. `proceed` is called with `owner` if the user chooses `verb`. The
+ * dialog keeps `owner` alive, and it may be any GObject. */
+void sp_confirm_loss(GtkWidget *parent, const char *heading, const char *body, const char *verb,
+                     SpCallback proceed, void *owner);

@@ -65,7 +65,7 @@ static bool applies(const SpPageInfo *info, SpCoreLink *link)
 bool sp_workspace_has_lesson(SpCoreLink *link)
 {
     for (const SpPageInfo *const *page = sp_pages(); *page != NULL; page++) {
-        if ((*page)->place == SP_PLACE_PANE && applies(*page, link))
+        if ((*page)->owns_bench && applies(*page, link))
             return true;
     }
     return false;

@@ -244,6 +244,19 @@ static void test_consent(void)
     desk_await_text("toast", "127.0.0.1:");
 }
 
+static void test_saving_a_copy(void)
+{
+    g_autofree char *path = desk_write_file("one.bench", HEADER);
+    g_autofree char *copy = desk_write_file("two.bench", NULL);
+    g_autoptr(Desk) desk = desk_new(path);
+
+    desk_run(desk, "add x vt100\nsave \"%s\"", copy);
+    desk_settle(desk);
+    g_assert_cmpstr(title_of(desk), ==, "• one.bench");
+    desk_press(desk, "F6 ctrl+s");
+    desk_wait(strcmp(title_of(desk), "one.bench") == 0);
+}
+
 int main(int argc, char **argv)
 {
     desk_init(&argc, &argv);
@@ -259,5 +272,6 @@ int main(int argc, char **argv)
     g_test_add_func("/files/closing", test_closing);
     g_test_add_data_func("/files/recovery", argv[0], test_recovery);
     g_test_add_func("/files/consent", test_consent);
+    g_test_add_func("/files/saving-a-copy", test_saving_a_copy);
     return g_test_run();
 }

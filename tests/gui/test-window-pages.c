@@ -16,6 +16,9 @@ static void test_clock(void)
     desk_wait(desk_snapshot(desk)->time > SP_MINUTE);
     desk_press(desk, "F8");
     desk_await_text("speed", "1/10×");
+    desk_run(desk, "speed 5");
+    desk_press(desk, "shift+F8");
+    g_assert_cmpfloat(desk_snapshot(desk)->speed, ==, 10);
     desk_click(desk, "pause");
 
     const SpTime paused_at = desk_snapshot(desk)->time;
@@ -43,6 +46,8 @@ static void test_commands(void)
     sp_link_set_conceal(desk->link, SP_CONCEAL_CAPTIONS | SP_CONCEAL_FAULTS);
     desk_press(desk, "alt+4 Up Up Up Return");
     desk_await_text("command-log", "\"show config\" is not available");
+    desk_type(desk, "show caption mux\n");
+    desk_await_text("command-log", "\"show caption\" is not available");
     desk_run(desk, "power off");
     g_assert_false(gtk_widget_is_sensitive(desk_find("undo")));
     sp_link_send(desk->link, "delete <i>&");

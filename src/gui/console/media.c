@@ -1,6 +1,7 @@
 /* Tapes and disks: the console's buttons, the main menu's items, and files dropped on the window.
  */
 #include "gui/console/console-private.h"
+#include "gui/document.h"
 #include "script/text.h"
 #include "script/words.h"
 
@@ -257,7 +258,7 @@ static gboolean on_drop(GtkDropTarget *target, const GValue *value, double x, do
 
     if (path == NULL)
         sp_link_toast(link, _("Only a file on this computer can be dropped here"));
-    else if (sp_file_has_ending(path, ".bench"))
+    else if (sp_document_can_open(path))
         g_application_open(G_APPLICATION(gtk_window_get_application(GTK_WINDOW(window))), &file, 1,
                            "");
     else if (!has_processor(link))

@@ -13,9 +13,10 @@ static const struct {
     {"save", SP_CONCEAL_FAULTS},
     {"fault", SP_CONCEAL_FAULTS},
     {"repair", SP_CONCEAL_FAULTS},
-    {"show status", SP_CONCEAL_FAULTS},
-    {"expect status", SP_CONCEAL_FAULTS},
+    {"show status", SP_CONCEAL_FAULTS | SP_CONCEAL_CAPTIONS},
+    {"expect status", SP_CONCEAL_FAULTS | SP_CONCEAL_CAPTIONS},
     {"expect failure", SP_CONCEAL_FAULTS | SP_CONCEAL_CAPTIONS},
+    {"show caption", SP_CONCEAL_CAPTIONS},
     {"show config", SP_CONCEAL_CAPTIONS},
     {"expect config", SP_CONCEAL_CAPTIONS},
 };

@@ -336,5 +336,6 @@ const SpPageInfo sp_guide_page = {
     .title = N_("LED Guide"),
     .place = SP_PLACE_PANE,
     .applies = applies,
+    .owns_bench = true,
     .create = create,
 };

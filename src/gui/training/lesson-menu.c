@@ -14,15 +14,27 @@ char *sp_lesson_after(const SpLessonView *view)
     return NULL;
 }
 
+void sp_lesson_confirm_restart(GtkWidget *parent, SpCallback proceed, void *owner)
+{
+    sp_confirm_loss(parent, _("Start Again?"),
+                    _("The attempt that is under way will be lost, and the new one will differ."),
+                    _("Start _Again"), proceed, owner);
+}
+
 void sp_lesson_start_over(const SpPane *pane, bool next)
 {
     const SpLessonView *view = sp_tutor_view(sp_link_snapshot(pane->link));
-    g_autofree char *name = view == NULL ? NULL
-                            : next       ? sp_lesson_after(view)
-                                         : g_strdup(view->source);
+
+    if (view == NULL)
+        return;
+
+    const SpTerms terms = {view->trainee, view->exam, view->hard};
+    g_autofree char *name = next ? sp_lesson_after(view) : NULL;
 
     if (name != NULL)
-        sp_tutor_start(pane->root, name, &(SpTerms){view->trainee, view->exam, view->hard});
+        sp_tutor_start(pane->root, name, &terms);
+    else if (!next)
+        sp_tutor_start_again(pane->root, &terms);
 }
 
 static void on_attempt_chosen(GtkWidget *root, const char *path)
@@ -54,47 +66,44 @@ static void export_file(GSimpleAction *action, GVariant *unused, void *data)
                    report ? on_report_chosen : on_attempt_chosen);
 }
 
-static void on_confirmed(AdwMessageDialog *dialog, const char *response, GtkWidget *root)
+static void start_again(void *root)
 {
-    const SpPane *pane = sp_pane_of(root);
-
-    if (strcmp(response, "restart") == 0)
-        sp_lesson_start_over(pane, false);
-    else if (strcmp(response, "give-up") == 0)
-        sp_tutor_act(pane->link, SP_TUTOR_GIVE_UP);
+    sp_lesson_start_over(sp_pane_of(root), false);
 }
 
-static void end_early(GSimpleAction *action, GVariant *unused, void *data)
+static void ask_to_start_again(GSimpleAction *action, GVariant *unused, void *data)
 {
     const SpPane *pane = data;
     const SpLessonView *view = sp_tutor_view(sp_link_snapshot(pane->link));
-    const char *response = g_action_get_name(G_ACTION(action));
-    const bool restart = strcmp(response, "restart") == 0;
 
-    if (view == NULL || view->outcome != SP_OUTCOME_OPEN) {
-        if (restart)
-            sp_lesson_start_over(pane, false);
-        return;
-    }
+    if (view != NULL && view->outcome == SP_OUTCOME_OPEN)
+        sp_lesson_confirm_restart(pane->root, start_again, pane->root);
+    else
+        start_again(pane->root);
+}
 
-    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(
-        GTK_WINDOW(gtk_widget_get_root(pane->root)), restart ? _("Start Again?") : _("Give Up?"),
-        restart ? _("This attempt will be lost, and the new one will differ.")
-                : _("The attempt ends here, and you see its result and any hidden fault.")));
+static void give_up(void *link)
+{
+    sp_tutor_act(link, SP_TUTOR_GIVE_UP);
+}
 
-    adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), response,
-                                     restart ? _("Start _Again") : _("_Give Up"), NULL);
-    adw_message_dialog_set_response_appearance(dialog, response, ADW_RESPONSE_DESTRUCTIVE);
-    g_signal_connect_object(dialog, "response", G_CALLBACK(on_confirmed), pane->root, 0);
-    gtk_window_present(GTK_WINDOW(dialog));
+static void ask_to_give_up(GSimpleAction *action, GVariant *unused, void *data)
+{
+    const SpPane *pane = data;
+    const SpLessonView *view = sp_tutor_view(sp_link_snapshot(pane->link));
+
+    if (view != NULL && view->outcome == SP_OUTCOME_OPEN)
+        sp_confirm_loss(pane->root, _("Give Up?"),
+                        _("The attempt ends here, and you see its result and any hidden fault."),
+                        _("_Give Up"), give_up, pane->link);
 }
 
 GtkWidget *sp_lesson_menu_new(SpPane *pane)
 {
     static const GActionEntry entries[] = {{"save", export_file},
                                            {"report", export_file},
-                                           {"restart", end_early},
-                                           {"give-up", end_early}};
+                                           {"restart", ask_to_start_again},
+                                           {"give-up", ask_to_give_up}};
     g_autoptr(GSimpleActionGroup) actions = g_simple_action_group_new();
     g_autoptr(GMenu) menu = g_menu_new();
     GtkWidget *button = sp_icon_button_new(GTK_TYPE_MENU_BUTTON, "lesson-menu",

@@ -374,6 +374,7 @@ const SpPageInfo sp_lesson_page = {
     .title = N_("Lesson"),
     .place = SP_PLACE_PANE,
     .applies = applies,
+    .owns_bench = true,
     .create = create,
     .setup = sp_pointer_setup,
     .css = "ui/training.css",

@@ -59,3 +59,5 @@ void sp_result_fill(GtkWidget *box, const SpLessonView *view);
 
 /* Sets what the window conceals, from the lesson or the drill that it is showing. */
 void sp_training_conceal(SpCoreLink *link);
+
+void sp_lesson_confirm_restart(GtkWidget *parent, SpCallback proceed, void *owner);

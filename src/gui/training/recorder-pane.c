@@ -158,9 +158,47 @@ static void on_save(RecorderPane *self)
                    on_file_chosen);
 }
 
+static bool has_steps(SpCoreLink *link)
+{
+    const RecordingView *view = sp_snapshot_status(sp_link_snapshot(link), &tap);
+
+    return view != NULL && *view->steps != '\0';
+}
+
+static void confirm_discard(GtkWidget *parent, SpCallback proceed, void *owner)
+{
+    sp_confirm_loss(parent, _("Discard the Recording?"),
+                    _("Its steps have not been saved as a lesson."), _("_Discard"), proceed, owner);
+}
+
+static void discard(void *link)
+{
+    sp_link_call(link, end, NULL, NULL, NULL, NULL, NULL);
+}
+
 static void on_discard(RecorderPane *self)
 {
-    sp_link_call(self->pane.link, end, NULL, NULL, NULL, NULL, NULL);
+    if (has_steps(self->pane.link))
+        confirm_discard(self->pane.root, discard, self->pane.link);
+    else
+        discard(self->pane.link);
+}
+
+static void close_anyway(void *window)
+{
+    g_object_set_data(window, "recording-given-up", window);
+    gtk_window_close(window);
+    g_object_set_data(window, "recording-given-up", NULL);
+}
+
+static gboolean on_close_request(GtkWidget *window, SpCoreLink *link)
+{
+    const bool ask =
+        has_steps(link) && g_object_get_data(G_OBJECT(window), "recording-given-up") == NULL;
+
+    if (ask)
+        confirm_discard(window, close_anyway, window);
+    return ask;
 }
 
 static GtkWidget *create(SpCoreLink *link)
@@ -212,6 +250,7 @@ static void setup(SpCoreLink *link, GtkApplicationWindow *window, GMenu *menu)
     g_menu_append(menu, _("_Record Lesson"), "win.record-lesson");
     g_signal_connect_object(link, "state-changed", G_CALLBACK(update_action), window,
                             G_CONNECT_SWAPPED);
+    g_signal_connect_object(window, "close-request", G_CALLBACK(on_close_request), link, 0);
     update_action(window, link);
 }
 

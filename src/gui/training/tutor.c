@@ -1,5 +1,6 @@
 #include "gui/training/tutor.h"
 
+#include "gui/training/pane-parts.h"
 #include "gui/widgets.h"
 #include "script/text.h"
 #include "training/course.h"
@@ -11,9 +12,11 @@
 typedef struct {
     SpEngine *engine;
     SpAttempt *attempt;
-    char *source;
+    char *source; /* The name or file of its lesson, or NULL if that came in a saved attempt. */
+    uint32_t replayed; /* How much of its log did. */
     uint64_t generation;
     uint64_t published;
+    bool guest; /* It is not kept, because the user has another attempt at its lesson. */
     bool filed;
     bool hurrying; /* For a "show me", which goes on past a warning. */
 
@@ -25,9 +28,11 @@ typedef struct {
     char *trouble;
 } Tutor;
 
+typedef enum { AFRESH, AGAIN, RESUME } How;
+
 typedef struct {
     char *source;
-    bool resume;
+    How how;
     SpTerms terms;
     uint32_t seed;
     GWeakRef window;
@@ -60,7 +65,8 @@ static void keep(Tutor *tutor)
 {
     const SpAttempt *attempt = tutor->attempt;
 
-    if (tutor->filed || attempt->bench == NULL || attempt->log->len == 0)
+    if (tutor->guest || tutor->filed || attempt->bench == NULL ||
+        attempt->log->len == tutor->replayed)
         return;
     tutor->filed = attempt->outcome != SP_OUTCOME_OPEN;
 
@@ -81,9 +87,8 @@ static void clear_step(void *step)
 static void free_view(void *data)
 {
     SpLessonView *view = data;
-    char *const texts[] = {view->name,    view->source,  view->title,    view->sheet,
-                           view->trainee, view->text,    view->why,      view->warning,
-                           view->hints,   view->trouble, view->highlight};
+    char *const texts[] = {view->name, view->title,   view->sheet, view->trainee, view->text,
+                           view->why,  view->warning, view->hints, view->trouble, view->highlight};
 
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         g_free(texts[i]);
@@ -136,7 +141,6 @@ static SpLessonView *new_view(Tutor *tutor)
         .live = true,
         .generation = tutor->generation,
         .name = g_strdup(lesson->name),
-        .source = g_strdup(tutor->source),
         .title = sp_lesson_prose(lesson, lesson->head, SP_FIELD_TITLE, NULL),
         .sheet = sp_lesson_prose(lesson, lesson->head, SP_FIELD_TEXT, attempt->bench),
         .exercise = lesson->kind == SP_LESSON_EXERCISE,
@@ -219,12 +223,38 @@ static void on_moved(void *data)
         sp_engine_set_paused(tutor->engine, true);
 }
 
-static SpAttempt *begin_attempt(SpSession *session, const Start *start, GError **error)
+/* A lesson's file is read again, for its author may have changed it. */
+static SpLesson *load_again(const Tutor *old, uint32_t seed, GError **error)
 {
-    if (start->resume)
+    if (old == NULL) {
+        sp_refuse(error, _("the lesson is over"));
+        return NULL;
+    }
+
+    const SpLesson *lesson = old->attempt->lesson;
+
+    return old->source != NULL ? sp_lesson_load(old->source, seed, error)
+                               : sp_lesson_parse(lesson->text, lesson->file, seed, error);
+}
+
+/* Somebody else's attempt must not take the place of the user's own. */
+static bool would_displace(const char *folder, const SpAttempt *attempt, const char *path)
+{
+    g_autofree char *current = sp_course_current_path(folder, attempt->lesson->name);
+    g_autofree char *own = sp_text_read(current, NULL);
+    g_autofree char *opened = own != NULL ? sp_text_read(path, NULL) : NULL;
+
+    return g_strcmp0(own, opened) != 0;
+}
+
+static SpAttempt *begin_attempt(SpSession *session, const Start *start, const Tutor *old,
+                                GError **error)
+{
+    if (start->how == RESUME)
         return sp_attempt_open(session, start->source, error);
 
-    SpLesson *lesson = sp_lesson_load(start->source, start->seed, error);
+    SpLesson *lesson = start->how == AGAIN ? load_again(old, start->seed, error)
+                                           : sp_lesson_load(start->source, start->seed, error);
 
     return lesson != NULL ? sp_attempt_start(session, lesson, &start->terms, error) : NULL;
 }
@@ -237,7 +267,7 @@ static bool begin(SpEngine *engine, void *data, GError **error)
     if (old != NULL)
         keep(old);
 
-    SpAttempt *attempt = begin_attempt(sp_engine_session(engine), start, error);
+    SpAttempt *attempt = begin_attempt(sp_engine_session(engine), start, old, error);
 
     if (attempt == NULL)
         return false;
@@ -247,12 +277,21 @@ static bool begin(SpEngine *engine, void *data, GError **error)
     *tutor = (Tutor){
         .engine = engine,
         .attempt = attempt,
-        .source = g_strdup(start->resume ? attempt->lesson->name : start->source),
+        .source = g_strdup(start->how == AFRESH  ? start->source
+                           : start->how == AGAIN ? old->source
+                                                 : NULL),
+        .replayed = attempt->log->len,
         .generation = (uint64_t)g_get_monotonic_time(),
         .filed = attempt->outcome != SP_OUTCOME_OPEN,
         .writer = g_thread_pool_new(write_latest, tutor, 1, false, NULL),
         .folder = sp_course_folder(),
     };
+    tutor->guest = start->how == RESUME ? would_displace(tutor->folder, attempt, start->source)
+                                        : start->how == AGAIN && old->guest;
+    if (tutor->guest && !tutor->filed) {
+        tutor->trouble = g_strdup(_(
+            "another attempt at this lesson is under way. Choose Save Attempt to keep this one."));
+    }
     g_mutex_init(&tutor->lock);
     attempt->moved = on_moved;
     attempt->moved_data = tutor;
@@ -287,12 +326,12 @@ void sp_tutor_set_seed(GtkWidget *window, int64_t seed)
     g_object_set_data_full(G_OBJECT(window), "lesson-seed", g_memdup2(&seed, sizeof seed), g_free);
 }
 
-static Start *new_start(GtkWidget *parent, const char *source, bool resume, const SpTerms *terms)
+static Start *new_start(GtkWidget *parent, const char *source, How how, const SpTerms *terms)
 {
     const int64_t *fixed = g_object_get_data(G_OBJECT(gtk_widget_get_root(parent)), "lesson-seed");
     Start *start = g_new(Start, 1);
 
-    *start = (Start){g_strdup(source), resume, *terms, (uint32_t)g_random_int_range(0, SEEDS)};
+    *start = (Start){g_strdup(source), how, *terms, (uint32_t)g_random_int_range(0, SEEDS)};
     start->terms.trainee = g_strdup(terms->trainee);
     if (fixed != NULL && *fixed >= 0)
         start->seed = (uint32_t)*fixed;
@@ -309,21 +348,56 @@ static void proceed(SpCoreLink *link, void *data)
     if (window == NULL)
         return;
 
-    Start *start = new_start(window, asked->source, asked->resume, &asked->terms);
+    Start *start = new_start(window, asked->source, asked->how, &asked->terms);
 
     sp_link_stop(link);
     sp_link_call(link, begin, start, free_start, NULL, on_begun, start);
 }
 
+/* Takes the start. */
+static void ask(Start *start)
+{
+    g_autoptr(GtkWidget) window = g_weak_ref_get(&start->window);
+
+    if (window != NULL)
+        sp_window_confirm_replace(window, proceed, start, free_start);
+    else
+        free_start(start);
+}
+
+static void on_restart_confirmed(void *holder)
+{
+    ask(g_object_steal_data(holder, "start"));
+}
+
+static bool is_under_way(const char *source)
+{
+    g_autoptr(SpLesson) lesson = sp_lesson_load(source, 0, NULL);
+    g_autofree char *folder = sp_course_folder();
+    g_autofree char *current = lesson != NULL ? sp_course_current_path(folder, lesson->name) : NULL;
+
+    return current != NULL && g_file_test(current, G_FILE_TEST_EXISTS);
+}
+
 void sp_tutor_start(GtkWidget *parent, const char *lesson, const SpTerms *terms)
 {
-    sp_window_confirm_replace(parent, proceed, new_start(parent, lesson, false, terms), free_start);
+    g_autoptr(GObject) holder = g_object_new(G_TYPE_OBJECT, NULL);
+
+    g_object_set_data_full(holder, "start", new_start(parent, lesson, AFRESH, terms), free_start);
+    if (is_under_way(lesson))
+        sp_lesson_confirm_restart(parent, on_restart_confirmed, holder);
+    else
+        on_restart_confirmed(holder);
+}
+
+void sp_tutor_start_again(GtkWidget *parent, const SpTerms *terms)
+{
+    ask(new_start(parent, NULL, AGAIN, terms));
 }
 
 void sp_tutor_resume(GtkWidget *parent, const char *attempt_path)
 {
-    sp_window_confirm_replace(parent, proceed, new_start(parent, attempt_path, true, &(SpTerms){0}),
-                              free_start);
+    ask(new_start(parent, attempt_path, RESUME, &(SpTerms){0}));
 }
 
 static bool wait_for_step(SpAttempt *attempt, GError **error)

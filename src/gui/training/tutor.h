@@ -15,7 +15,6 @@ typedef struct {
     bool live;           /* False once the lesson's bench has been replaced. */
     uint64_t generation; /* Tells one attempt from the next. */
     char *name;
-    char *source; /* What to start it again by: its name or its file. */
     char *title;
     char *sheet;
     bool exercise;
@@ -53,8 +52,10 @@ void sp_tutor_set_seed(GtkWidget *window, int64_t seed);
 const SpLessonView *sp_tutor_view(const SpSnapshot *snapshot);
 
 /* These ask about unsaved work first, and tell of an error in a dialog over `parent`. The seed is
- * the window's, if it has been given one, and otherwise drawn at random. */
+ * the window's, if it has been given one, and otherwise drawn at random. sp_tutor_start() also asks
+ * before it displaces an attempt that is under way. */
 void sp_tutor_start(GtkWidget *parent, const char *lesson, const SpTerms *terms);
+void sp_tutor_start_again(GtkWidget *parent, const SpTerms *terms);
 void sp_tutor_resume(GtkWidget *parent, const char *attempt_path);
 
 typedef enum {

@@ -142,6 +142,15 @@ static void test_dropping(void)
     desk_run(desk, "expect word 202 123");
     drop_file(desk, pack);
     desk_await_text("drive-contents", "PACK.DSK");
+
+    /* A lesson is no tape: it replaces the bench. */
+    g_autofree char *lesson =
+        g_test_build_filename(G_TEST_DIST, "formats", "lesson-1.lesson", NULL);
+
+    drop_file(desk, lesson);
+    desk_find("Save Changes?");
+    desk_click(desk, "Discard");
+    desk_await_text("lesson", "Hint");
 }
 
 int main(int argc, char **argv)

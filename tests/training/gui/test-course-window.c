@@ -146,7 +146,14 @@ static void test_recorder(void)
     desk_press(desk, "Return");
     desk_await_text("recorder", "1. Start the test");
     desk_shoot(desk, "recorder");
+    g_assert_true(g_str_has_prefix(gtk_window_get_title(GTK_WINDOW(desk->window)), "•"));
+    gtk_window_close(GTK_WINDOW(desk->window));
+    desk_find("Discard the Recording?");
+    desk_click(desk, "Discard");
+    desk_find("Save Changes?");
+    desk_click(desk, "Cancel");
     desk_click(desk, "discard-lesson");
+    desk_click(desk, "AdwMessageDialog/Discard");
     desk_wait(desk_peek("recorder") == NULL);
 }
 
@@ -163,6 +170,55 @@ static void test_bad_file(void)
     desk_click(desk, "Close");
 }
 
+static char *read_current(const char *lesson)
+{
+    g_autofree char *folder = sp_course_folder();
+    g_autofree char *path = sp_course_current_path(folder, lesson);
+    char *text = NULL;
+
+    return g_file_get_contents(path, &text, NULL, NULL) ? text : NULL;
+}
+
+#define THEIRS                                                                                     \
+    "switchpack-attempt 1\nlesson \"my\"\nseed 9\nat 1s halt\n|switchpack-lesson 1\n|title "       \
+    "Theirs\n|setup system unibus\n|step S\n|check did reset\n"
+
+static void test_own_attempt_is_safe(void)
+{
+    g_autofree char *lesson = write_lesson(
+        "switchpack-lesson 1\ntitle Mine\nsetup system unibus\nstep S\ncheck did reset\n");
+    g_autofree char *theirs = desk_write_file("theirs.attempt", THEIRS);
+    g_autofree char *before = NULL;
+    g_autoptr(Desk) desk = desk_new(lesson);
+
+    desk_await_text("lesson", "Mine");
+    desk_run(desk, "power on");
+    desk_wait((before = read_current("my")) != NULL);
+    sp_tutor_start(GTK_WIDGET(desk->window), lesson, &(SpTerms){0});
+    desk_find("Start Again?");
+    desk_click(desk, "Cancel");
+    g_clear_pointer(&desk, desk_free);
+
+    desk = desk_new(theirs);
+    desk_await_text("lesson", "another attempt at this lesson is under way");
+    desk_shoot(desk, "their-attempt");
+    desk_run(desk, "power on\nreset");
+    desk_await_text("lesson-outcome", "Passed");
+
+    /* Its lesson is in no file. */
+    click_all(desk, "lesson-menu");
+    desk_click(desk, "GtkPopoverMenu/Start Again");
+    desk_wait(lesson_view(desk)->outcome == SP_OUTCOME_OPEN);
+    desk_await_text("lesson", "Theirs");
+    desk_run(desk, "power on");
+    g_clear_pointer(&desk, desk_free);
+
+    g_autofree char *after = read_current("my");
+
+    g_assert_nonnull(after);
+    g_assert_nonnull(strstr(after, "title Mine"));
+}
+
 int main(int argc, char **argv)
 {
     desk_init(&argc, &argv);
@@ -173,5 +229,6 @@ int main(int argc, char **argv)
     g_test_add_func("/course/drill", test_drill);
     g_test_add_func("/course/recorder", test_recorder);
     g_test_add_func("/course/bad-file", test_bad_file);
+    g_test_add_func("/course/own-attempt-is-safe", test_own_attempt_is_safe);
     return g_test_run();
 }
