@@ -112,7 +112,7 @@ int main(void)
     apart(read_file, "terminals", 1280);
     apart(read_file, "lines", 10000);
     apart(read_file, "lines", 100000);
-    apart(perform, "steps", 50);
-    apart(perform, "steps", 500);
+    apart(perform, "steps", 20);
+    apart(perform, "steps", 200);
     return 0;
 }
