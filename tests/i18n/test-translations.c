@@ -194,7 +194,7 @@ static void test_values(void)
     const SpPart *board = rig_part(rig, "none");
 
     check_fact(sp_part_status(board), "self-test", "passed", "Selbsttest: bestanden");
-    check_fact(sp_part_config(board), "C-D DMA grant", "passed", "DMA-Grant C-D: durchgereicht");
+    check_fact(sp_part_config(board), "C-D DMA grant", "passed", "DMA-Grant C-D: gebrückt");
     check_fact(sp_part_config(rig_part(rig, "chassis")), "slot 3", "none", "Steckplatz 3: none");
     check_fact(sp_part_status(board), "line 7", "9600 8N1, sent 0, received 0, lost 0",
                "Leitung 7: 9600 8N1, gesendet 0, empfangen 0, verloren 0");

@@ -102,7 +102,7 @@ extern const SpPortSpec sp_outside_ports[];
 #define SP_OUTSIDE_ROWS(xon_xoff)                                                                  \
     {"speed", N_("Baud rate"), SP_CONTROL_CHOICE, .choices = sp_outside_speeds, .initial = 15},    \
     {"bits", N_("Data bits"), SP_CONTROL_NUMBER, .min = 5, .max = 8, .initial = 8},                \
-    {"parity", N_("Parity"), SP_OUTSIDE_CHOICE(V_("none"), V_("odd"), V_("even"))},                            \
+    {"parity", N_("Parity"), SP_OUTSIDE_CHOICE(V_("none"), V_("odd"), V_("even"))},                \
     {"stop-bits", N_("Stop bits"), SP_CONTROL_NUMBER, .min = 1, .max = 2, .initial = 1},           \
     {"xon-xoff", N_("Obeys and sends XON and XOFF, instead of passing them on"),                   \
      SP_CONTROL_SWITCH, .initial = (xon_xoff)}
