@@ -109,8 +109,9 @@ static void check_text(GtkWidget *widget, const char *text)
 /* This reads hidden widgets too, such as those of closed menus. */
 static void check_widget(GtkWidget *widget)
 {
-    /* The search page of libadwaita's preferences is its own, and is never shown. */
-    if (ADW_IS_STATUS_PAGE(widget) && ADW_IS_PREFERENCES_WINDOW(gtk_widget_get_root(widget)))
+    /* The search in libadwaita's preferences is its own, and is never shown. */
+    if ((ADW_IS_STATUS_PAGE(widget) || GTK_IS_SEARCH_ENTRY(widget)) &&
+        ADW_IS_PREFERENCES_WINDOW(gtk_widget_get_root(widget)))
         return;
     check_text(widget, gtk_widget_get_tooltip_text(widget));
     if (GTK_IS_LABEL(widget))
