@@ -1,5 +1,7 @@
 #include "script/text.h"
 
+#include "script/words.h"
+
 #include <errno.h>
 #include <gio/gio.h>
 #include <glib/gstdio.h>
@@ -113,7 +115,7 @@ static bool has_comment(const char *line, const char *end)
             return true;
         if (c == '\\' && quoted)
             at++;
-        else if (c == '"' || (c >= 0x201c && c <= 0x201e)) /* Or a curly quote. */
+        else if (c == '"' || sp_is_curly_quote(c))
             quoted = !quoted;
     }
     return false;

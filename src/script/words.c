@@ -21,12 +21,6 @@ static bool is_blank(gunichar c)
     return g_unichar_isspace(c) || c == 0xfeff || c == 0x200b;
 }
 
-/* Word processors turn straight quotes into these. */
-static bool is_curly_quote(gunichar c)
-{
-    return c == 0x201c || c == 0x201d || c == 0x201e;
-}
-
 static bool read_escape(const char **cursor, GString *word, GError **error)
 {
     const char *at = *cursor;
@@ -62,7 +56,7 @@ static bool read_quoted(const char **cursor, GString *word, GError **error)
     const bool curly = **cursor != '"';
     const char *at = g_utf8_next_char(*cursor);
 
-    while (*at != '"' && !(curly && is_curly_quote(g_utf8_get_char(at)))) {
+    while (*at != '"' && !(curly && sp_is_curly_quote(g_utf8_get_char(at)))) {
         if (*at == '\0')
             return sp_refuse(error, _("the text has no closing quote"));
         if (*at != '\\') {
@@ -99,7 +93,7 @@ GPtrArray *sp_words_split(const char *line, GError **error)
         GString *word = g_string_new(NULL);
 
         g_ptr_array_add(words, word);
-        if (*at == '"' || is_curly_quote(g_utf8_get_char(at))) {
+        if (*at == '"' || sp_is_curly_quote(g_utf8_get_char(at))) {
             if (!read_quoted(&at, word, error))
                 return NULL;
             continue;

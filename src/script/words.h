@@ -18,3 +18,9 @@ char *sp_format_duration(SpTime duration);
 
 bool sp_parse_number(const char *word, uint32_t radix, uint32_t max, uint32_t *number,
                      GError **error);
+
+/* Word processors turn straight quotes into these. */
+static inline bool sp_is_curly_quote(gunichar c)
+{
+    return c == 0x201c || c == 0x201d || c == 0x201e;
+}

@@ -6,7 +6,7 @@
 static void check(const char *arguments, const char *input, int status, const char *out,
                   const char *err)
 {
-    g_autofree char *program = g_build_filename(g_getenv("SWITCHPACK_BIN"), "switchpack-cli", NULL);
+    g_autofree char *program = rig_cli_path();
     g_autofree char *line = g_strconcat("switchpack-cli", *arguments ? " " : "", arguments, NULL);
     g_auto(GStrv) argv = g_strsplit(line, " ", -1);
     g_autofree char *printed = NULL;

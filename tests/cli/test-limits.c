@@ -95,7 +95,7 @@ static void test_limit(const void *data)
 {
     static bool packed;
     const Case *it = data;
-    g_autofree char *program = g_build_filename(g_getenv("SWITCHPACK_BIN"), "switchpack-cli", NULL);
+    g_autofree char *program = rig_cli_path();
     const char *argv[] = {program, it->command, "./input", NULL};
     g_autofree char *complained = NULL;
     g_autoptr(GError) error = NULL;

@@ -156,7 +156,7 @@ void desk_free(Desk *desk)
         g_settings_reset(sp_settings(), keys[i]);
 }
 
-static void keep_result(GObject *source, GAsyncResult *result, void *slot)
+void desk_keep_result(GObject *source, GAsyncResult *result, void *slot)
 {
     *(GAsyncResult **)slot = g_object_ref(result);
 }
@@ -171,7 +171,7 @@ const char *desk_run(Desk *desk, const char *format, ...)
     va_start(args, format);
     g_autofree char *script = g_strdup_vprintf(format, args);
     va_end(args);
-    sp_link_run(desk->link, script, NULL, keep_result, &result);
+    sp_link_run(desk->link, script, NULL, desk_keep_result, &result);
     desk_wait(result != NULL);
     g_clear_pointer(&output, g_free);
     if (!sp_link_finish(desk->link, result, &output, &error))

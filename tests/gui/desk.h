@@ -34,6 +34,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Desk, desk_free)
     } while (false)
 void desk_turn(gint64 began, const char *what);
 
+/* A callback that puts a reference to its result in `slot`, for desk_wait(). */
+void desk_keep_result(GObject *source, GAsyncResult *result, void *slot);
+
 /* Waits until the core has answered every request, other than one that is running the clock, and
  * the windows are laid out. Clicks and keys end with this. */
 void desk_settle(Desk *desk);

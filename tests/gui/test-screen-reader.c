@@ -15,17 +15,13 @@ enum { ROLE, NAME, DESCRIPTION, STATE };
 static GSubprocess *reader;
 static GDataInputStream *readings;
 
-static void keep_result(GObject *source, GAsyncResult *result, void *slot)
-{
-    *(GAsyncResult **)slot = g_object_ref(result);
-}
-
 /* The window answers the reader from the main loop, so this cannot block. */
 static char *read_line(void)
 {
     g_autoptr(GAsyncResult) result = NULL;
 
-    g_data_input_stream_read_line_async(readings, G_PRIORITY_DEFAULT, NULL, keep_result, &result);
+    g_data_input_stream_read_line_async(readings, G_PRIORITY_DEFAULT, NULL, desk_keep_result,
+                                        &result);
     desk_wait(result != NULL);
 
     char *line = g_data_input_stream_read_line_finish(readings, result, NULL, NULL);

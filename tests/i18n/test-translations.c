@@ -54,7 +54,7 @@ static char *run_cli(const char *arguments, const char *input, bool german, int 
     g_auto(GStrv) argv = g_strsplit(line, " ", -1);
 
     g_free(argv[0]);
-    argv[0] = g_build_filename(g_getenv("SWITCHPACK_BIN"), "switchpack-cli", NULL);
+    argv[0] = rig_cli_path();
     return run((const char *const *)argv, input, german, status);
 }
 

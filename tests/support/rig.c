@@ -142,6 +142,11 @@ static void remove_tree(const char *path)
     g_remove(path);
 }
 
+char *rig_cli_path(void)
+{
+    return g_build_filename(g_getenv("SWITCHPACK_BIN"), "switchpack-cli", NULL);
+}
+
 int rig_run_in_scratch_home(void)
 {
     g_autofree char *home = g_dir_make_tmp("switchpack-XXXXXX", NULL);

@@ -34,6 +34,9 @@ const char *rig_text(const Rig *rig, const char *terminal);
  * skipped and returns NULL. */
 char *rig_software(const char *name);
 
+/* The path of the switchpack-cli that is under test. */
+char *rig_cli_path(void);
+
 /* g_test_run(), with the user's data and cache folders in a scratch one. GLib's own
  * G_TEST_OPTION_ISOLATE_DIRS leaks. */
 int rig_run_in_scratch_home(void);

@@ -2,7 +2,6 @@
  */
 #include "gui/console/console-private.h"
 #include "gui/document.h"
-#include "script/text.h"
 #include "script/words.h"
 
 #include <glib/gstdio.h>

@@ -31,10 +31,10 @@ void sp_lesson_start_over(const SpPane *pane, bool next)
     const SpTerms terms = {view->trainee, view->exam, view->hard};
     g_autofree char *name = next ? sp_lesson_after(view) : NULL;
 
-    if (name != NULL)
-        sp_tutor_start(pane->root, name, &terms);
-    else if (!next)
+    if (!next)
         sp_tutor_start_again(pane->root, &terms);
+    else if (name != NULL)
+        sp_tutor_start(pane->root, name, &terms);
 }
 
 static void on_attempt_chosen(GtkWidget *root, const char *path)

@@ -359,7 +359,7 @@ static void test_pty(Bench *bench, const void *model)
 
 static void test_interrupted_pty(Bench *bench, const void *model)
 {
-    g_autofree char *program = g_build_filename(g_getenv("SWITCHPACK_BIN"), "switchpack-cli", NULL);
+    g_autofree char *program = rig_cli_path();
     g_autofree char *link = g_build_filename(bench->folder, "file", NULL);
     g_autofree char *script = g_strdup_printf(
         "system unibus\nadd p pty\nset p.link \"%s\"\npower on\nshow time\nspeed 1\nrun 2min\n",

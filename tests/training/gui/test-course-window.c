@@ -149,6 +149,7 @@ static void test_recorder(void)
     g_assert_true(g_str_has_prefix(gtk_window_get_title(GTK_WINDOW(desk->window)), "•"));
     gtk_window_close(GTK_WINDOW(desk->window));
     desk_find("Discard the Recording?");
+    desk_shoot(desk, "discard-recording");
     desk_click(desk, "Discard");
     desk_find("Save Changes?");
     desk_click(desk, "Cancel");
